@@ -1,0 +1,162 @@
+package network
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// ProblemKind names a way in which a valid network is unfinished.
+type ProblemKind string
+
+// The kinds of problem. Only NoRoute stops an assignment.
+const (
+	NoRoute      ProblemKind = "no_route"
+	Disconnected ProblemKind = "disconnected"
+	ZeroCapacity ProblemKind = "zero_capacity"
+)
+
+// Problem is something to show on the map.
+type Problem struct {
+	Kind    ProblemKind `json:"kind"`
+	Message string      `json:"message"`
+	Nodes   []string    `json:"nodes,omitempty"`
+	Links   []string    `json:"links,omitempty"`
+	// Pairs holds the first of the pairs that have no route.
+	Pairs []Trip `json:"pairs,omitempty"`
+}
+
+const (
+	pairsListed = 200
+	pairsNamed  = 5
+)
+
+// Diagnose lists a valid network's problems.
+func Diagnose(n *Network, ix *Index) []Problem {
+	var problems []Problem
+	if rows := Unroutable(n, ix); len(rows) > 0 {
+		p := Problem{Kind: NoRoute, Message: DescribeUnroutable(n, rows)}
+		for _, row := range rows[:min(len(rows), pairsListed)] {
+			p.Pairs = append(p.Pairs, n.Demand[row])
+		}
+		problems = append(problems, p)
+	}
+	if nodes, parts := outsideMainPart(n, ix); parts > 1 {
+		problems = append(problems, Problem{Kind: Disconnected, Nodes: nodes, Message: fmt.Sprintf(
+			"the network is in %d separate parts, with %s outside the largest", parts, Count(len(nodes), "node"))})
+	}
+	var shut []string
+	for i := range n.Links {
+		if l := &n.Links[i]; l.Capacity == 0 && !l.Closed {
+			shut = append(shut, l.ID)
+		}
+	}
+	if len(shut) > 0 {
+		problems = append(problems, Problem{Kind: ZeroCapacity, Links: shut,
+			Message: Count(len(shut), "link") + " with zero capacity, treated as closed"})
+	}
+	return problems
+}
+
+// Count returns "1 link" or "3 links".
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// DescribeUnroutable names the first of the given rows of Demand, and the trips lost.
+func DescribeUnroutable(n *Network, rows []int) string {
+	var named []string
+	lost := 0.0
+	for k, row := range rows {
+		t := &n.Demand[row]
+		lost += t.Trips
+		if k < pairsNamed {
+			named = append(named, fmt.Sprintf("from %s to %s (%.6g trips)", t.Origin, t.Destination, t.Trips))
+		}
+	}
+	if len(rows) > pairsNamed {
+		named = append(named, fmt.Sprintf("and %d more", len(rows)-pairsNamed))
+	}
+	return fmt.Sprintf("no route for %s with %.8g trips in all: %s", Count(len(rows), "pair"), lost, strings.Join(named, ", "))
+}
+
+// Unroutable returns, in order, the rows of Demand whose trips have no route
+// over open links. It costs one search for each origin.
+func Unroutable(n *Network, ix *Index) []int {
+	out := make([][]int32, len(n.Nodes))
+	for i := range n.Links {
+		if n.Links[i].Open() {
+			out[ix.From[i]] = append(out[ix.From[i]], ix.To[i])
+		}
+	}
+	rowsFrom := make([][]int, len(n.Nodes))
+	for row := range n.Demand {
+		if n.Demand[row].Trips > 0 {
+			rowsFrom[ix.Origin[row]] = append(rowsFrom[ix.Origin[row]], row)
+		}
+	}
+	var lost []int
+	var queue []int32
+	reachedFrom := slices.Repeat([]int{-1}, len(n.Nodes))
+	for origin, rows := range rowsFrom {
+		if len(rows) == 0 {
+			continue
+		}
+		reachedFrom[origin], queue = origin, append(queue[:0], int32(origin))
+		for k := 0; k < len(queue); k++ {
+			for _, v := range out[queue[k]] {
+				if reachedFrom[v] != origin {
+					if reachedFrom[v] = origin; !n.Nodes[v].Zone {
+						queue = append(queue, v)
+					}
+				}
+			}
+		}
+		for _, row := range rows {
+			if reachedFrom[ix.Destination[row]] != origin {
+				lost = append(lost, row)
+			}
+		}
+	}
+	slices.Sort(lost)
+	return lost
+}
+
+// outsideMainPart finds the parts that open links join, in either direction.
+func outsideMainPart(n *Network, ix *Index) (nodes []string, parts int) {
+	parent, size := make([]int32, len(n.Nodes)), make([]int, len(n.Nodes))
+	for v := range parent {
+		parent[v] = int32(v)
+	}
+	root := func(v int32) int32 {
+		for parent[v] != v {
+			parent[v] = parent[parent[v]]
+			v = parent[v]
+		}
+		return v
+	}
+	for i := range n.Links {
+		if n.Links[i].Open() {
+			parent[root(ix.From[i])] = root(ix.To[i])
+		}
+	}
+	var largest int32
+	for v := range parent {
+		r := root(int32(v))
+		if size[r]++; size[r] == 1 {
+			parts++
+		}
+		if size[r] > size[largest] {
+			largest = r
+		}
+	}
+	for v := range parent {
+		if root(int32(v)) != largest {
+			nodes = append(nodes, n.Nodes[v].ID)
+		}
+	}
+	return nodes, parts
+}

@@ -1,0 +1,136 @@
+// Package network is the model of a road or flow network, and its validation.
+// It does no I/O.
+//
+// Records name each other by their text ids, so that an edit is a change to
+// one record. Solvers compile them to indices with [Network.Index].
+package network
+
+import (
+	"maps"
+	"slices"
+)
+
+// Defaults of the delay curve, the Bureau of Public Roads' values.
+const (
+	DefaultB     = 0.15
+	DefaultPower = 4
+)
+
+// ReverseSuffix turns a two-way link's id into that of its other direction.
+const ReverseSuffix = "-r"
+
+// Network is a directed graph with fixed demand.
+type Network struct {
+	Name   string `json:"name"`
+	Nodes  []Node `json:"nodes"`
+	Links  []Link `json:"links"`
+	Demand []Trip `json:"demand"`
+	Units  Units  `json:"units"`
+
+	// Geographic says that coordinates are WGS 84 longitude and latitude.
+	// Otherwise they are a schematic, with y upward.
+	Geographic bool `json:"geographic"`
+	// SyntheticDemand says that a gravity model made the demand.
+	SyntheticDemand bool `json:"synthetic_demand,omitempty"`
+	// Attribution credits the data's source, such as OpenStreetMap.
+	Attribution string `json:"attribution,omitempty"`
+
+	// A traveller's cost is time + TollFactor*toll + DistanceFactor*length.
+	TollFactor     float64 `json:"toll_factor"`
+	DistanceFactor float64 `json:"distance_factor"`
+}
+
+// New returns an empty network with the default factors.
+func New(name string) *Network { return &Network{Name: name, TollFactor: 1} }
+
+// Units are labels shown beside figures. An empty one is unknown.
+type Units struct {
+	Time   string `json:"time,omitempty"`   // "s", "min" or "h"
+	Length string `json:"length,omitempty"` // "m", "km", "ft" or "mi"
+	Flow   string `json:"flow,omitempty"`   // such as "veh/h"
+}
+
+// Role marks where a flow network's flow starts and ends.
+type Role string
+
+// The roles. Most nodes have none.
+const (
+	Source Role = "source"
+	Sink   Role = "sink"
+)
+
+// Point is x and y, or longitude and latitude.
+type Point = [2]float64
+
+// Extra holds the columns that Wardrop does not use, so that they reach the
+// export. Values are string, float64, bool or nested JSON.
+type Extra = map[string]any
+
+// Node is a junction or a zone.
+type Node struct {
+	ID   string `json:"id"`
+	Name string `json:"name,omitempty"`
+	// At is nil until the node is placed.
+	At *Point `json:"at,omitempty"`
+	// Zone is the tables' through=false: routes may start or end here, but
+	// never cross.
+	Zone  bool  `json:"zone,omitempty"`
+	Role  Role  `json:"role,omitempty"`
+	Extra Extra `json:"extra,omitempty"`
+}
+
+// Trip is the demand of one origin-destination pair.
+type Trip struct {
+	Origin      string  `json:"origin"`
+	Destination string  `json:"destination"`
+	Trips       float64 `json:"trips"`
+}
+
+// TotalTrips sums the demand, trips within a zone included.
+func (n *Network) TotalTrips() float64 {
+	total := 0.0
+	for i := range n.Demand {
+		total += n.Demand[i].Trips
+	}
+	return total
+}
+
+// WithRole returns the ids of the nodes that have the role.
+func (n *Network) WithRole(role Role) []string {
+	var ids []string
+	for i := range n.Nodes {
+		if n.Nodes[i].Role == role {
+			ids = append(ids, n.Nodes[i].ID)
+		}
+	}
+	return ids
+}
+
+// Clone returns a copy whose records and Extra maps may be changed freely.
+// What pointers and Bends refer to is shared: replace it, never write to it.
+func (n *Network) Clone() *Network {
+	c := *n
+	c.Nodes, c.Links, c.Demand = slices.Clone(n.Nodes), slices.Clone(n.Links), slices.Clone(n.Demand)
+	for i := range c.Nodes {
+		c.Nodes[i].Extra = maps.Clone(c.Nodes[i].Extra)
+	}
+	for i := range c.Links {
+		c.Links[i].Extra = maps.Clone(c.Links[i].Extra)
+	}
+	return &c
+}
+
+// Overlay is what a result adds to a network when it is written to a file.
+type Overlay struct {
+	// Summary is marshalled as JSON.
+	Summary any
+	// Columns replace link columns of the same name, such as toll.
+	Columns []Column
+}
+
+// Column holds one value for each link, in Numbers or in Flags.
+type Column struct {
+	Name    string
+	Numbers []float64
+	Flags   []bool
+}

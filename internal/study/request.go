@@ -1,0 +1,97 @@
+package study
+
+import (
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"wardrop/internal/network"
+)
+
+// Task is the question asked of a network.
+type Task string
+
+// The tasks.
+const (
+	Assign    Task = "assign"
+	Toll      Task = "toll"
+	Design    Task = "design"
+	Interdict Task = "interdict"
+)
+
+// Request is a task and its options. Each option is defined here alone: the
+// JSON key, with hyphens, is the command's flag, and [Options] hands the tags
+// to the command and the API's description. Zero or nil means the default.
+type Request struct {
+	Task Task `json:"task"`
+
+	Method    string   `json:"method,omitempty" tasks:"toll,design,interdict" help:"the method, or \"compare\" to run each in turn"`
+	TimeLimit Duration `json:"time_limit,omitempty" help:"stop with the best answer so far after this long, such as 60s"`
+	Seed      int      `json:"seed,omitempty" help:"seed of the random starts"`
+	Starts    int      `json:"starts,omitempty" tasks:"toll,design" help:"how many starting points to try (default: by the problem's size)"`
+
+	Gap            float64  `json:"gap,omitempty" tasks:"assign,toll,design" help:"relative gap of the reported equilibrium (default 1e-10)"`
+	SystemOptimum  bool     `json:"system_optimum,omitempty" tasks:"assign" help:"minimise total cost instead of finding the user equilibrium"`
+	TollFactor     *float64 `json:"toll_factor,omitempty" tasks:"assign,toll,design" help:"time that one unit of toll is worth (default: the network's, usually 1)"`
+	DistanceFactor *float64 `json:"distance_factor,omitempty" tasks:"assign,toll,design" help:"time that one unit of length is worth (default: the network's, usually 0)"`
+	DemandScale    *float64 `json:"demand_scale,omitempty" tasks:"assign,toll,design" help:"multiply all demand by this (default 1)"`
+	DropUnroutable bool     `json:"drop_unroutable,omitempty" tasks:"assign,toll,design" help:"leave out the pairs that have no route, instead of refusing"`
+
+	Links []string `json:"links,omitempty" tasks:"toll,design" help:"ids of the links that may be tolled or expanded, or \"all\" (default: those that the network marks)"`
+
+	TollMax     *float64        `json:"toll_max,omitempty" tasks:"toll" help:"the highest toll on any link, in money where a value of time is given (default: the link's own, or twice the highest first-best toll)"`
+	Suggest     *float64        `json:"suggest,omitempty" tasks:"toll" help:"toll the links whose equilibrium flow exceeds their system-optimal flow by this percentage"`
+	Best        *int            `json:"best,omitempty" tasks:"toll" help:"let the solver choose this many of the candidate links or groups"`
+	Groups      [][]string      `json:"group,omitempty" tasks:"toll" help:"ids of links that share one price; repeat for several groups"`
+	Cordon      []network.Point `json:"cordon,omitempty" tasks:"toll" help:"a polygon, as \"x,y x,y x,y\": the links that enter it share one price"`
+	ValueOfTime float64         `json:"value_of_time,omitempty" tasks:"toll" help:"money an hour (or a time unit, where the network states none); tolls are then in money"`
+	Round       float64         `json:"round,omitempty" tasks:"toll" help:"round tolls to this step, such as 0.25, and check them again at equilibrium"`
+
+	Weight     *float64 `json:"weight,omitempty" tasks:"design" help:"travel time that one unit of investment is worth (default 1)"`
+	ExpandMax  *float64 `json:"expand_max,omitempty" tasks:"design" help:"the most capacity to add to a link (default: the link's own, or its present capacity)"`
+	ExpandCost *float64 `json:"expand_cost,omitempty" tasks:"design" help:"cost of a unit of added capacity (default: the link's own, or its free-flow time)"`
+
+	Budget   *float64 `json:"budget,omitempty" tasks:"design,interdict" help:"the most to spend"`
+	Frontier bool     `json:"frontier,omitempty" tasks:"design,interdict" help:"the whole trade-off of budget against outcome (up to the budget, if one is given)"`
+
+	Alpha   *float64 `json:"alpha,omitempty" tasks:"interdict" help:"flow that one unit of interdiction cost is worth (default 1)"`
+	Sources []string `json:"source,omitempty" tasks:"interdict" help:"ids of the source nodes (default: those that the network marks)"`
+	Sinks   []string `json:"sink,omitempty" tasks:"interdict" help:"ids of the sink nodes (default: those that the network marks)"`
+	Protect []string `json:"protect,omitempty" tasks:"interdict" help:"ids of further links that cannot be interdicted"`
+}
+
+// Duration is written in JSON as seconds, and read as seconds or as text such as "90s".
+type Duration time.Duration
+
+// MarshalJSON implements [json.Marshaler].
+func (d Duration) MarshalJSON() ([]byte, error) { return json.Marshal(time.Duration(d).Seconds()) }
+
+// UnmarshalJSON implements [json.Unmarshaler].
+func (d *Duration) UnmarshalJSON(data []byte) error {
+	text := string(data)
+	if text == "null" {
+		return nil
+	}
+	if data[0] == '"' {
+		if err := json.Unmarshal(data, &text); err != nil {
+			return err
+		}
+	}
+	return d.Set(text)
+}
+
+// Set reads a duration such as "90s", or a bare number of seconds.
+func (d *Duration) Set(text string) error {
+	for _, t := range []string{text, text + "s"} {
+		if v, err := time.ParseDuration(t); err == nil {
+			*d = Duration(v)
+			return nil
+		}
+	}
+	var seconds float64
+	if json.Unmarshal([]byte(text), &seconds) == nil && seconds >= 0 && seconds < 1e9 {
+		*d = Duration(seconds * float64(time.Second))
+		return nil
+	}
+	return fmt.Errorf("%q is not a duration such as 60s", text)
+}

@@ -1,0 +1,188 @@
+package study
+
+import (
+	"wardrop/internal/dca"
+	"wardrop/internal/network"
+)
+
+// Result is a run's answer. It marshals to JSON, without its network.
+type Result struct {
+	// Network is the one solved: the input with the request's factors, demand
+	// and marks filled in, and without the answer. Its links are the input's,
+	// in the same order.
+	Network *network.Network `json:"-"`
+
+	Summary Summary `json:"summary"`
+	Links   Columns `json:"links"`
+	// Trace is the convergence chart's data.
+	Trace []Progress `json:"trace"`
+}
+
+// Columns hold one value for each link of the network, in its order. Those
+// that a task does not give are nil.
+type Columns struct {
+	// Flow is with the answer in place. FlowBefore is the user equilibrium, or
+	// the maximum flow, without it; a plain assignment has none.
+	Flow       []float64 `json:"flow"`
+	FlowBefore []float64 `json:"flow_before,omitempty"`
+	Time       []float64 `json:"time,omitempty"`
+	TimeBefore []float64 `json:"time_before,omitempty"`
+	// VolumeCapacity counts added capacity.
+	VolumeCapacity []float64 `json:"volume_capacity"`
+
+	Toll          []float64 `json:"toll,omitempty"`
+	FirstBestToll []float64 `json:"first_best_toll,omitempty"`
+
+	AddedCapacity []float64 `json:"added_capacity,omitempty"`
+	Investment    []float64 `json:"investment,omitempty"`
+	// TimeSaved is how much total travel time would rise, at equilibrium, if this
+	// expansion alone were left out.
+	TimeSaved []float64 `json:"time_saved,omitempty"`
+
+	Interdicted []bool `json:"interdicted,omitempty"`
+	InCut       []bool `json:"in_cut,omitempty"`
+}
+
+// Summary holds a run's totals. Figures that a task does not give are nil.
+type Summary struct {
+	Task   Task       `json:"task"`
+	Method string     `json:"method"`
+	Status dca.Status `json:"status"`
+	// Headline is the answer as a sentence. Details are further sentences, of
+	// which the last says why the run stopped and how far it is from its bound.
+	Headline string        `json:"headline"`
+	Details  []string      `json:"details,omitempty"`
+	Warnings []string      `json:"warnings,omitempty"`
+	Units    network.Units `json:"units"`
+
+	Objective  float64 `json:"objective"`
+	LowerBound float64 `json:"lower_bound"`
+	// BoundGap is (objective - lower_bound) / objective.
+	BoundGap   float64 `json:"bound_gap"`
+	Iterations int     `json:"iterations"`
+	Seconds    float64 `json:"seconds"`
+	Stages     []Stage `json:"stages,omitempty"`
+
+	TotalTravelTime       *float64 `json:"total_travel_time,omitempty"`
+	TotalTravelTimeBefore *float64 `json:"total_travel_time_before,omitempty"`
+	Beckmann              *float64 `json:"beckmann,omitempty"`
+	RelativeGap           *float64 `json:"relative_gap,omitempty"`
+	TripsAssigned         *float64 `json:"trips_assigned,omitempty"`
+	TripsWithinZones      *float64 `json:"trips_within_zones,omitempty"`
+	TripsDropped          *float64 `json:"trips_dropped,omitempty"`
+
+	// SystemOptimum is the objective that first-best tolls, or the
+	// system-optimal design, would give. SavingShare is the part of that saving
+	// which the answer achieves, from 0 to 1.
+	SystemOptimum *float64 `json:"system_optimum,omitempty"`
+	SavingShare   *float64 `json:"saving_share,omitempty"`
+	Revenue       *float64 `json:"revenue,omitempty"`
+	// Candidates are the ids of the links that could be tolled or expanded.
+	Candidates []string     `json:"candidates,omitempty"`
+	Groups     []GroupPrice `json:"groups,omitempty"`
+
+	// Spent is the investment, or the cost of the interdicted links.
+	Spent *float64 `json:"spent,omitempty"`
+
+	// MaxFlow is the flow that is left after interdiction.
+	MaxFlow       *float64 `json:"max_flow,omitempty"`
+	MaxFlowBefore *float64 `json:"max_flow_before,omitempty"`
+	Interdicted   []string `json:"interdicted,omitempty"`
+
+	Frontier []FrontierPoint `json:"frontier,omitempty"`
+	// Methods holds each method's outcome when they are compared.
+	Methods []MethodOutcome `json:"methods,omitempty"`
+}
+
+// Stage is one part of a run, such as a loop from one start.
+type Stage struct {
+	Name       string     `json:"name"`
+	Status     dca.Status `json:"status"`
+	Iterations int        `json:"iterations"`
+	Objective  float64    `json:"objective"`
+}
+
+// GroupPrice is the toll that a group of links shares.
+type GroupPrice struct {
+	Name  string   `json:"name"`
+	Links []string `json:"links"`
+	Toll  float64  `json:"toll"`
+}
+
+// FrontierPoint is the best plan found for one budget.
+type FrontierPoint struct {
+	Budget float64 `json:"budget"`
+	// Value is the flow left, or the total travel time.
+	Value      float64 `json:"value"`
+	LowerBound float64 `json:"lower_bound"`
+	// Links are the ids of the links interdicted or expanded; Added holds the
+	// capacity added to each.
+	Links []string  `json:"links"`
+	Added []float64 `json:"added,omitempty"`
+	// Cut holds the ids of the links in the plan's minimum cut.
+	Cut []string `json:"cut,omitempty"`
+}
+
+// MethodOutcome is one method's part in a comparison. Skipped says why it did not run.
+type MethodOutcome struct {
+	Method     string     `json:"method"`
+	Status     dca.Status `json:"status,omitempty"`
+	Objective  float64    `json:"objective"`
+	Iterations int        `json:"iterations"`
+	Seconds    float64    `json:"seconds"`
+	Skipped    string     `json:"skipped,omitempty"`
+}
+
+// Progress is the state of a run at one moment. Figures not yet known are nil.
+type Progress struct {
+	Seconds   float64 `json:"seconds"`
+	Method    string  `json:"method"`
+	Stage     string  `json:"stage"`
+	Iteration int     `json:"iteration"`
+	// Objective is that of the best checked answer so far.
+	Objective  *float64 `json:"objective,omitempty"`
+	LowerBound *float64 `json:"lower_bound,omitempty"`
+	// RelativeGap is given by assignments alone.
+	RelativeGap *float64 `json:"relative_gap,omitempty"`
+}
+
+// Overlay returns what the result adds to its network in an exported file.
+func (r *Result) Overlay() *network.Overlay {
+	c := &r.Links
+	change := make([]float64, len(c.Flow))
+	for i, before := range c.FlowBefore {
+		change[i] = c.Flow[i] - before
+	}
+	overlay := &network.Overlay{Summary: r.Summary}
+	for _, column := range []network.Column{
+		{Name: "flow", Numbers: c.Flow}, {Name: "time", Numbers: c.Time},
+		{Name: "volume_capacity", Numbers: c.VolumeCapacity}, {Name: "flow_change", Numbers: change},
+		{Name: "toll", Numbers: c.Toll}, {Name: "first_best_toll", Numbers: c.FirstBestToll},
+		{Name: "added_capacity", Numbers: c.AddedCapacity}, {Name: "investment", Numbers: c.Investment},
+		{Name: "time_saved", Numbers: c.TimeSaved},
+		{Name: "interdicted", Flags: c.Interdicted}, {Name: "in_cut", Flags: c.InCut},
+	} {
+		if column.Numbers != nil || column.Flags != nil {
+			overlay.Columns = append(overlay.Columns, column)
+		}
+	}
+	return overlay
+}
+
+// Applied returns the network with the answer in place: the tolls set, the
+// expansions built, or the interdicted links closed.
+func (r *Result) Applied() *network.Network {
+	net := r.Network.Clone()
+	for i, toll := range r.Links.Toll {
+		net.Links[i].Toll = toll
+	}
+	for i, added := range r.Links.AddedCapacity {
+		l := &net.Links[i]
+		l.Capacity += network.Capacity(added)
+		l.ExpandMax = max(0, l.ExpandMax-added)
+	}
+	for i, removed := range r.Links.Interdicted {
+		net.Links[i].Closed = net.Links[i].Closed || removed
+	}
+	return net
+}

@@ -1,0 +1,70 @@
+// Package study is the one door to the solvers. The command, the pages, the
+// API and the workers all ask their questions through [Run].
+package study
+
+import (
+	"context"
+	"time"
+
+	"wardrop/internal/fault"
+	"wardrop/internal/network"
+)
+
+// run is the state that every task shares.
+type run struct {
+	// net is the run's own copy, which becomes Result.Network.
+	net   *network.Network
+	req   Request
+	began time.Time
+	// result is filled in by the task.
+	result   Result
+	progress func(Progress)
+}
+
+// tasks holds the function that answers each task.
+var tasks = map[Task]func(context.Context, *run) error{}
+
+// Run answers a request. It leaves net unchanged. When the context ends or the
+// time limit passes, it returns the best checked answer so far, with a status
+// that says so. Bad input gives a [fault.Invalid] error.
+//
+// progress may be nil. It is never called concurrently, and must not block.
+func Run(ctx context.Context, net *network.Network, req Request, progress func(Progress)) (*Result, error) {
+	if err := req.Validate(); err != nil {
+		return nil, err
+	}
+	if req.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(req.TimeLimit))
+		defer cancel()
+	}
+	r := &run{net: net.Clone(), req: req, began: time.Now(), progress: progress}
+	summary := &r.result.Summary
+	summary.Task, summary.Units = req.Task, net.Units
+	if err := tasks[req.Task](ctx, r); err != nil {
+		return nil, err
+	}
+	r.result.Network = r.net
+	summary.Seconds = time.Since(r.began).Seconds()
+	if summary.Objective > 0 {
+		summary.BoundGap = max(0, 1-summary.LowerBound/summary.Objective)
+	}
+	return &r.result, nil
+}
+
+// Validate refuses a request that no network could answer.
+func (req *Request) Validate() error {
+	if tasks[req.Task] == nil {
+		return fault.Invalidf("unknown task %q; the tasks are assign, toll, design and interdict", req.Task)
+	}
+	return nil
+}
+
+// report stamps p with the time and method, keeps it for the chart and passes it on.
+func (r *run) report(p Progress) {
+	p.Seconds, p.Method = time.Since(r.began).Seconds(), r.result.Summary.Method
+	r.result.Trace = append(r.result.Trace, p)
+	if r.progress != nil {
+		r.progress(p)
+	}
+}

@@ -1,0 +1,62 @@
+package study
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"wardrop/internal/dca"
+)
+
+// figure writes a number for a sentence: whole and grouped from 10,000 up,
+// and to five significant digits below.
+func figure(v float64) string {
+	if math.Abs(v) < 1e4 {
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 5, 64), 64)
+		v = rounded
+	} else {
+		v = math.Round(v)
+	}
+	whole, fraction, _ := strings.Cut(strconv.FormatFloat(math.Abs(v), 'f', -1, 64), ".")
+	for i := len(whole) - 3; i > 0; i -= 3 {
+		whole = whole[:i] + "," + whole[i:]
+	}
+	if fraction != "" {
+		whole += "." + fraction
+	}
+	if v < 0 {
+		return "-" + whole
+	}
+	return whole
+}
+
+// percent writes a share to two significant digits, without rounding up to 100%.
+func percent(share float64) string {
+	switch p := 100 * share; {
+	case p >= 99.5 && p < 99.995:
+		return fmt.Sprintf("%.1f%%", math.Floor(10*p)/10)
+	case p >= 9.95 || p == 0:
+		return fmt.Sprintf("%.0f%%", p)
+	case p >= 0.995:
+		return fmt.Sprintf("%.1f%%", p)
+	case p >= 0.001:
+		return fmt.Sprintf("%.2g%%", p)
+	}
+	return "under 0.001%"
+}
+
+// withUnit writes a figure and its unit, if that is known.
+func withUnit(v float64, unit string) string { return strings.TrimSpace(figure(v) + " " + unit) }
+
+// whyStopped opens the sentence that ends every summary.
+func whyStopped(status dca.Status) string {
+	return map[dca.Status]string{
+		dca.Optimal:        "The answer is proven optimal",
+		dca.Converged:      "The run converged",
+		dca.Stalled:        "The run stopped improving",
+		dca.IterationLimit: "The run reached its limit on iterations",
+		dca.TimeLimit:      "The run reached its time limit",
+		dca.Cancelled:      "The run was stopped",
+	}[status]
+}
