@@ -1,0 +1,145 @@
+import { post } from '../lib/api.js';
+import { Emitter } from './emitter.js';
+
+/** @import { Columns, Result, Summary } from '../lib/types.js' */
+/** @import { NetworkDoc } from './doc.js' */
+/** @import { Link, Problem } from './types.js' */
+
+/** @typedef {{revision: number, problems: Problem[] | null, result: Result | null, link_ids: string[]}} Answer */
+
+// An assignment's work grows as links times origins. Up to this, it takes about a second.
+const MOST_AUTOMATIC_WORK = 500_000;
+const MOST_AUTOMATIC_LINKS = 10_000;
+
+/**
+ * The user equilibrium of the network as it is edited. One request is out at a time, and
+ * an edit abandons it. Flows stay on show, as stale, until newer ones replace them.
+ * @extends {Emitter<{change: undefined}>}
+ */
+export class LiveEquilibrium extends Emitter {
+  /** @type {'empty' | 'solving' | 'ready' | 'stale' | 'failed'} Empty: there is nothing to assign. */
+  state = 'stale';
+  /** Why it failed. */
+  message = '';
+  /** @type {Problem[]} */
+  problems = [];
+  /** @type {Summary | null} */
+  summary = null;
+  /** @type {Columns | null} */
+  columns = null;
+  /** @type {Link[]} The links that the columns are about, in their order. */
+  links = [];
+  /** @type {Summary | null} The summary before the latest edit. */
+  previous = null;
+
+  #doc;
+  /** @type {Map<string, number>} */
+  #rows = new Map();
+  /** @type {AbortController | undefined} */
+  #request;
+  #wanted = false;
+  /** @type {number | undefined} */
+  #solvedRevision;
+
+  /** @param {NetworkDoc} doc */
+  constructor(doc) {
+    super();
+    this.#doc = doc;
+  }
+
+  /** Whether flows follow each edit. Otherwise they wait for solve. */
+  get automatic() {
+    const { links, demand } = this.#doc;
+    if (links.size > MOST_AUTOMATIC_LINKS) return false;
+    const origins = new Set();
+    for (const row of demand) origins.add(row.origin);
+    return links.size * origins.size <= MOST_AUTOMATIC_WORK;
+  }
+
+  /** The total travel time. */
+  get total() {
+    return this.summary?.total_travel_time;
+  }
+
+  /** The total travel time before the latest edit. */
+  get previousTotal() {
+    return this.previous?.total_travel_time;
+  }
+
+  /** @param {string} id */
+  link(id) {
+    const row = this.#rows.get(id);
+    if (row === undefined || !this.columns) return undefined;
+    const { flow, time, volume_capacity } = this.columns;
+    return { flow: flow[row], time: time?.[row] ?? 0, volume_capacity: volume_capacity[row] };
+  }
+
+  /** Begins to follow the document. */
+  start() {
+    this.#doc.on('change', () => this.#outdate());
+    this.#doc.on('save', () => void this.#askIfWanted());
+    this.#outdate();
+  }
+
+  /** Computes flows as soon as every edit is saved. */
+  solve() {
+    this.#wanted = true;
+    this.#setState('solving');
+    // After the edit in hand has joined the queue.
+    queueMicrotask(() => void this.#askIfWanted());
+  }
+
+  /** Abandons the computation under way. */
+  stop() {
+    this.#request?.abort();
+    this.#wanted = false;
+    this.#setState('stale');
+  }
+
+  #outdate() {
+    this.#request?.abort();
+    if (this.automatic) this.solve();
+    else this.stop();
+  }
+
+  async #askIfWanted() {
+    if (!this.#wanted || this.#doc.save.state !== 'saved') return;
+    this.#wanted = false;
+    this.#request?.abort();
+    const { signal } = (this.#request = new AbortController());
+    try {
+      /** @type {Answer} */
+      const answer = await post(`/projects/${this.#doc.id}/equilibrium`, {}, { signal });
+      if (signal.aborted) return;
+      // A later revision is another tab's, or an undo that the page has yet to see.
+      if (answer.revision > this.#doc.revision) await this.#doc.reload();
+      else this.#accept(answer);
+    } catch (error) {
+      if (signal.aborted) return;
+      this.message = error instanceof Error ? error.message : String(error);
+      this.#accept({ revision: this.#doc.revision, problems: [], result: null, link_ids: [] }, 'failed');
+    }
+  }
+
+  /**
+   * @param {Answer} answer
+   * @param {LiveEquilibrium['state']} state
+   */
+  #accept({ revision, problems, result, link_ids }, state = result ? 'ready' : 'empty') {
+    if (revision !== this.#solvedRevision) this.previous = this.summary;
+    this.#solvedRevision = revision;
+    this.problems = problems ?? [];
+    this.summary = result?.summary ?? null;
+    this.columns = result?.links ?? null;
+    const ids = result ? link_ids : [];
+    this.links = ids.map((id) => this.#doc.link(id));
+    this.#rows = new Map(ids.map((id, row) => [id, row]));
+    this.#setState(state);
+  }
+
+  /** @param {LiveEquilibrium['state']} state */
+  #setState(state) {
+    this.state = state;
+    this.emit('change', undefined);
+  }
+}
