@@ -1,0 +1,194 @@
+// The API's JSON, key for key: internal/network, internal/study and web/api.
+
+/** @typedef {[number, number]} Point */
+/** @typedef {{time?: string, length?: string, flow?: string}} Units */
+/** @typedef {{origin: string, destination: string, trips: number}} Trip */
+
+/**
+ * @typedef {object} Node
+ * @property {string} id
+ * @property {string} [name]
+ * @property {Point} [at]
+ * @property {boolean} [zone]
+ * @property {'source'|'sink'|''} [role]
+ * @property {Record<string, unknown>} [extra]
+ */
+
+/**
+ * @typedef {object} Link
+ * @property {string} id
+ * @property {string} from
+ * @property {string} to
+ * @property {string} [name]
+ * @property {string} [reverse_of]
+ * @property {Point[]} [bends]
+ * @property {number} free_flow_time
+ * @property {number|'inf'} capacity
+ * @property {number} b
+ * @property {number} power
+ * @property {number} [delay_at_capacity]
+ * @property {number} [length]
+ * @property {number} [toll]
+ * @property {boolean} [closed]
+ * @property {number} [toll_max]
+ * @property {string} [toll_group]
+ * @property {number} [expand_max]
+ * @property {number} [expand_cost]
+ * @property {number} [expand_power]
+ * @property {number} [interdiction_cost]
+ * @property {boolean} [protected]
+ * @property {Record<string, unknown>} [extra]
+ */
+
+/**
+ * @typedef {object} Network
+ * @property {string} name
+ * @property {Node[]} nodes
+ * @property {Link[]} links
+ * @property {Trip[]} demand
+ * @property {Units} units
+ * @property {boolean} geographic
+ * @property {boolean} [synthetic_demand]
+ * @property {string} [attribution]
+ * @property {number} toll_factor
+ * @property {number} distance_factor
+ */
+
+/**
+ * @typedef {object} Edit
+ * @property {string} [label]
+ * @property {Node[]} [nodes]
+ * @property {Link[]} [links]
+ * @property {Trip[]} [demand]
+ * @property {string[]} [delete_nodes]
+ * @property {string[]} [delete_links]
+ * @property {number} [scale_demand]
+ * @property {Partial<Omit<Network, 'nodes'|'links'|'demand'>>} [settings]
+ */
+
+/** @typedef {{kind: string, message: string, nodes?: string[], links?: string[], pairs?: Trip[]}} Problem */
+
+/**
+ * @typedef {object} Project
+ * @property {string} id
+ * @property {string} name
+ * @property {string} root_id
+ * @property {string} [parent_id]
+ * @property {number} revision
+ * @property {number} nodes
+ * @property {number} links
+ * @property {string} updated_at
+ * @property {'owner'|'edit'|'view'} access
+ * @property {boolean} can_undo
+ * @property {boolean} can_redo
+ * @property {Project[]} scenarios
+ */
+
+/** @typedef {'assign'|'toll'|'design'|'interdict'} Task */
+
+/**
+ * @typedef {object} Request
+ * @property {Task} task
+ * @property {string} [method]
+ * @property {number} [time_limit]
+ * @property {number} [seed]
+ * @property {number} [starts]
+ * @property {number} [gap]
+ * @property {boolean} [system_optimum]
+ * @property {number} [toll_factor]
+ * @property {number} [distance_factor]
+ * @property {number} [demand_scale]
+ * @property {boolean} [drop_unroutable]
+ * @property {string[]} [links]
+ * @property {number} [toll_max]
+ * @property {number} [suggest]
+ * @property {number} [best]
+ * @property {string[][]} [group]
+ * @property {Point[]} [cordon]
+ * @property {number} [value_of_time]
+ * @property {number} [round]
+ * @property {number} [weight]
+ * @property {number} [expand_max]
+ * @property {number} [expand_cost]
+ * @property {number} [budget]
+ * @property {boolean} [frontier]
+ * @property {number} [alpha]
+ * @property {string[]} [source]
+ * @property {string[]} [sink]
+ * @property {string[]} [protect]
+ */
+
+/**
+ * One value for each link of a network, in its order.
+ * @typedef {object} Columns
+ * @property {number[]} flow
+ * @property {number[]} [flow_before]
+ * @property {number[]} [time]
+ * @property {number[]} [time_before]
+ * @property {number[]} volume_capacity
+ * @property {number[]} [toll]
+ * @property {number[]} [first_best_toll]
+ * @property {number[]} [added_capacity]
+ * @property {number[]} [investment]
+ * @property {number[]} [time_saved]
+ * @property {boolean[]} [interdicted]
+ * @property {boolean[]} [in_cut]
+ */
+
+/** @typedef {{budget: number, value: number, lower_bound: number, links: string[]|null, added?: number[], cut?: string[]}} FrontierPoint */
+/** @typedef {{method: string, status?: string, objective: number, iterations: number, seconds: number, skipped?: string}} MethodOutcome */
+/** @typedef {{name: string, status: string, iterations: number, objective: number}} Stage */
+/** @typedef {{seconds: number, method: string, stage: string, iteration: number, objective?: number, lower_bound?: number, relative_gap?: number}} Progress */
+
+/**
+ * @typedef {object} Summary
+ * @property {Task} task
+ * @property {string} method
+ * @property {string} status
+ * @property {string} headline
+ * @property {string[]} [details]
+ * @property {string[]} [warnings]
+ * @property {Units} units
+ * @property {number} objective
+ * @property {number} lower_bound
+ * @property {number} bound_gap
+ * @property {number} iterations
+ * @property {number} seconds
+ * @property {Stage[]} [stages]
+ * @property {number} [total_travel_time]
+ * @property {number} [total_travel_time_before]
+ * @property {number} [beckmann]
+ * @property {number} [relative_gap]
+ * @property {number} [trips_assigned]
+ * @property {number} [trips_within_zones]
+ * @property {number} [trips_dropped]
+ * @property {number} [system_optimum]
+ * @property {number} [saving_share]
+ * @property {number} [revenue]
+ * @property {string[]} [candidates]
+ * @property {{name: string, links: string[], toll: number}[]} [groups]
+ * @property {number} [spent]
+ * @property {number} [max_flow]
+ * @property {number} [max_flow_before]
+ * @property {string[]} [interdicted]
+ * @property {FrontierPoint[]} [frontier]
+ * @property {MethodOutcome[]} [methods]
+ */
+
+/** @typedef {{network: Network, summary: Summary, links: Columns, trace: Progress[]|null}} Result */
+
+/**
+ * @typedef {object} Run
+ * @property {string} id
+ * @property {string} project_id
+ * @property {'queued'|'running'|'done'|'failed'|'cancelled'} state
+ * @property {Request} request
+ * @property {Progress|null} [progress]
+ * @property {Progress[]|null} [trace]
+ * @property {Summary|null} [summary]
+ * @property {string} [error]
+ * @property {boolean} out_of_date
+ * @property {string} created_at
+ */
+
+export {};

@@ -1,0 +1,206 @@
+// Draws what lies over the links: highlights, nodes, badges and names. It is a
+// layer of its own, so that selecting never repaints a large network.
+import { along } from './frame.js';
+import { paintCross, paintOutlined, paintTriangle } from './paint.js';
+import { palette } from './theme.js';
+
+/** @import {Frame} from './frame.js' */
+/** @import {Pen} from './paint.js' */
+/** @import {Shape, Spot} from './scene.js' */
+/** @import {Theme} from './theme.js' */
+/** @import {Link} from '../lib/types.js' */
+
+/**
+ * Records to set apart. `tag` is written beside each of the nodes.
+ * @typedef {{nodes: string[], links: string[], color: string, thickness?: number, tag?: string}} Highlight
+ */
+
+/** @type {(size: number, weight?: number) => string} */
+export const font = (size, weight = 600) => `${weight} ${size}px Inter, system-ui, sans-serif`;
+
+const mostBadges = 60;
+const mostNames = 300;
+const roleColors = { source: '#00795c', sink: '#6b1040' };
+
+/** Places text so that nothing overlaps; what comes first wins. */
+class Lettering {
+  /** @type {number[][]} */
+  #taken = [];
+  #pen;
+  #frame;
+
+  /**
+   * @param {Pen} pen
+   * @param {Frame} frame
+   */
+  constructor(pen, frame) {
+    this.#pen = pen;
+    this.#frame = frame;
+    pen.textAlign = 'center';
+    pen.textBaseline = 'middle';
+  }
+
+  /** @type {(x: number, y: number, width: number, height: number) => void} */
+  reserve = (x, y, width, height) => {
+    this.#taken.push([x, y, width, height]);
+  };
+
+  /**
+   * Writes text at the first free place beside a point, in a pill if it has a background.
+   * @param {string} text
+   * @param {{x: number, y: number, clear: number, toward: number[][]}} where `toward` holds unit directions to try
+   * @param {{color: string, background?: string, border?: string}} look
+   */
+  write(text, { x, y, clear, toward }, { color, background, border }) {
+    const pen = this.#pen;
+    const size = this.#frame.room >= 110 ? 12.5 : 11;
+    pen.font = font(size, background ? 600 : 500);
+    const width = pen.measureText(text).width + (background ? 12 : 2);
+    const height = size + (background ? 7 : 2);
+    const place = toward.map(([dx, dy]) => {
+      const distance = clear + (Math.abs(dx) * width + Math.abs(dy) * height) / 2;
+      return [x + dx * distance, y + dy * distance];
+    }).find(([cx, cy]) => this.#free(cx, cy, width, height));
+    if (!place) return false;
+    const [cx, cy] = place;
+    this.reserve(cx, cy, width, height);
+    pen.lineJoin = 'round';
+    pen.strokeStyle = border ?? '#fff';
+    pen.lineWidth = background ? 1 : 3;
+    if (background) {
+      pen.beginPath();
+      pen.roundRect(cx - width / 2, cy - height / 2, width, height, 5);
+      pen.fillStyle = background;
+      pen.fill();
+      pen.stroke();
+    } else {
+      pen.strokeText(text, cx, cy + 0.5);
+    }
+    pen.fillStyle = color;
+    pen.fillText(text, cx, cy + 0.5);
+    return true;
+  }
+
+  /** @type {(x: number, y: number, width: number, height: number) => boolean} */
+  #free = (x, y, width, height) =>
+    x > width / 2 && x < this.#frame.width - width / 2 && y > height / 2 && y < this.#frame.height - height / 2
+    && this.#taken.every(([tx, ty, tw, th]) => Math.abs(tx - x) >= (tw + width) / 2 || Math.abs(ty - y) >= (th + height) / 2);
+}
+
+/**
+ * @param {Pen} pen
+ * @param {Frame} frame
+ * @param {{theme: Theme, highlights?: Highlight[], labelOf?: ((link: Link) => string|undefined)|null}} content
+ */
+export function paintForeground(pen, frame, { theme, highlights = [], labelOf }) {
+  const { scene } = frame;
+  const lettering = new Lettering(pen, frame);
+  for (const { links, color, thickness } of highlights) {
+    const shapes = links.flatMap((id) => scene.shapes.get(id) ?? []).filter((shape) => frame.touches(shape));
+    paintOutlined(pen, frame, shapes, () => color, thickness);
+  }
+
+  const spots = [...scene.spots.values()].filter((spot) => {
+    const [x, y] = frame.pixel(spot);
+    return x > -20 && y > -20 && x < frame.width + 20 && y < frame.height + 20;
+  });
+  const tags = paintNodeHighlights(pen, frame, highlights);
+  for (const spot of spots) {
+    const mark = theme.node?.(spot.node);
+    const [x, y] = frame.pixel(spot);
+    if (mark) paintTriangle(pen, x, y, mark);
+    else paintNode(pen, frame, spot, tags.has(spot));
+    if (frame.nodeRadius >= 9) lettering.reserve(x, y, 1.6 * frame.nodeRadius, 1.6 * frame.nodeRadius);
+  }
+
+  /** @type {(spot: Spot) => Parameters<Lettering['write']>[1]} */
+  const beside = (spot) => {
+    const [x, y] = frame.pixel(spot);
+    return { x, y, clear: Math.max(frame.nodeRadius, 6) + 4, toward: [[0, -1], [0, 1], [1, 0], [-1, 0]] };
+  };
+  for (const spot of spots) {
+    const { role } = spot.node;
+    const tag = tags.get(spot) ?? (role && { text: role === 'source' ? 'Source' : 'Sink', color: roleColors[role] });
+    if (tag && tag.text) lettering.write(tag.text, beside(spot), { color: '#fff', background: tag.color });
+  }
+  paintLinkSigns(pen, frame, lettering, labelOf);
+  if (frame.nodeRadius < 9) return;
+  for (const spot of spots.slice(0, mostNames)) {
+    const { id, name } = spot.node;
+    const text = name || (fitsInside(id) && !theme.node?.(spot.node) ? '' : id);
+    if (text) lettering.write(text.length > 28 ? `${text.slice(0, 27)}…` : text, beside(spot), { color: palette.ink });
+  }
+}
+
+/** @param {string} id */
+const fitsInside = (id) => id.length <= 3;
+
+/** @type {(pen: Pen, frame: Frame, highlights: Highlight[]) => Map<Spot, {text?: string, color: string}>} */
+function paintNodeHighlights(pen, frame, highlights) {
+  const tags = new Map();
+  for (const { nodes, color, tag } of highlights) {
+    pen.fillStyle = color;
+    for (const spot of nodes.flatMap((id) => frame.scene.spots.get(id) ?? [])) {
+      const [x, y] = frame.pixel(spot);
+      pen.beginPath();
+      pen.arc(x, y, Math.max(frame.nodeRadius, 3.5) + 4, 0, 2 * Math.PI);
+      pen.fill();
+      if (tag || !tags.has(spot)) tags.set(spot, tag ? { text: tag, color } : undefined);
+    }
+  }
+  return tags;
+}
+
+/**
+ * A junction is a circle and a zone a square.
+ * @type {(pen: Pen, frame: Frame, spot: Spot, highlighted: boolean) => void}
+ */
+function paintNode(pen, frame, spot, highlighted) {
+  const { id, zone, role } = spot.node;
+  const radius = Math.max(frame.nodeRadius, role ? 6 : highlighted ? 3.5 : 0);
+  if (!radius) return;
+  const [x, y] = frame.pixel(spot);
+  pen.beginPath();
+  if (zone) pen.roundRect(x - radius, y - radius, 2 * radius, 2 * radius, radius / 3);
+  else pen.arc(x, y, radius, 0, 2 * Math.PI);
+  pen.fillStyle = role ? roleColors[role] : '#fff';
+  pen.strokeStyle = role ? '#fff' : radius >= 9 ? '#3d4b59' : '#6b7a88';
+  pen.lineWidth = radius >= 9 ? 1.5 : 1;
+  pen.fill();
+  pen.stroke();
+  if (radius < 9 || !fitsInside(id)) return;
+  pen.font = font(radius * (id.length > 2 ? 0.8 : 0.95));
+  pen.fillStyle = role ? '#fff' : palette.ink;
+  pen.fillText(id, x, y + 0.5);
+}
+
+/** @type {(pen: Pen, frame: Frame, lettering: Lettering, labelOf?: ((link: Link) => string|undefined)|null) => void} */
+function paintLinkSigns(pen, frame, lettering, labelOf) {
+  const shapes = [...frame.scene.shapes.values()].filter((shape) =>
+    (labelOf || shape.style.badge || shape.style.cross) && frame.touches(shape));
+  /** @type {(shape: Shape, share: number) => Parameters<Lettering['write']>[1]} */
+  const beside = (shape, share) => {
+    const { x, y, dx, dy } = along(frame.path(shape), share);
+    // On a two-way road the left side belongs to the other direction.
+    const toward = shape.shared ? [[-dy, dx]] : [[-dy, dx], [dy, -dx]];
+    return { x, y, clear: frame.lineWidth(shape.style.weight) / 2 + 4, toward };
+  };
+
+  for (const shape of shapes.filter(({ style }) => style.cross)) {
+    const { x, y } = along(frame.path({ ...shape, shared: shape.lane > 0 }), 0.5);
+    paintCross(pen, x, y, frame.room < 20 ? 6.5 : 9);
+    lettering.reserve(x, y, 16, 16);
+  }
+  let written = 0;
+  for (const shape of labelOf ? shapes.slice(0, mostNames) : []) {
+    const text = labelOf?.(shape.link);
+    if (text) lettering.write(text, beside(shape, 0.5), { color: palette.ink, background: '#fff', border: '#cfd6dd' });
+  }
+  const badged = shapes.filter(({ style }) => style.badge).sort((a, b) => (b.style.badge?.rank ?? 0) - (a.style.badge?.rank ?? 0));
+  for (const shape of badged.slice(0, 10 * mostBadges)) {
+    const { badge } = shape.style;
+    if (!badge || written >= mostBadges) break;
+    const look = { color: '#fff', background: badge.color };
+    if ([0.5, 0.3].some((share) => lettering.write(badge.text, beside(shape, share), look))) written++;
+  }
+}

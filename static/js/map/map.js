@@ -1,0 +1,326 @@
+// A network on an OpenLayers map.
+import { button, fill, h } from '../lib/dom.js';
+import { Basemap } from './basemap.js';
+import { CanvasLayer } from './canvas-layer.js';
+import { font, paintForeground } from './foreground.js';
+import { Frame } from './frame.js';
+import { legendElements } from './legend.js';
+import { paintLinks } from './paint.js';
+import { composePicture } from './picture.js';
+import { Scene } from './scene.js';
+import { flowTheme, valuesById } from './theme.js';
+import { Tooltip, linkTitle, nodeTitle } from './tooltip.js';
+
+/** @import {Columns, Edit, Link, Network, Point, Units} from '../lib/types.js' */
+/** @import {Highlight} from './foreground.js' */
+/** @import {Pen} from './paint.js' */
+/** @import {Theme} from './theme.js' */
+
+/** @typedef {{kind: 'node'|'link', id: string}} Hit */
+/** @typedef {{nodes?: Iterable<string>, links?: Iterable<string>}} Ids */
+/** @typedef {Ids & {tone: keyof typeof tones, label?: string, tag?: string}} Marks `label` goes in the legend, `tag` beside each node */
+
+const tones = { problem: '#c4231a', candidate: '#7a5fd0', route: '#17212b', source: '#00795c', sink: '#6b1040' };
+const selectionColor = '#00b3e6';
+/** From this many links up, a moving map slides its last picture. */
+const heavyLinks = 3000;
+
+export class NetworkMap {
+  #scene = new Scene({ nodes: [], links: [], geographic: false });
+  /** @type {{links: Link[], units: Units, attribution?: string}} */
+  #network = { links: [], units: {} };
+  /** @type {Theme} */
+  #theme = flowTheme([], () => undefined);
+  /** @type {((link: Link) => string|undefined)|null} */
+  #labelOf = null;
+  /** @type {Map<string, Highlight & {label?: string}>} */
+  #marks = new Map();
+  /** @type {Highlight} */
+  #selection = { nodes: [], links: [], color: selectionColor };
+  /** Whether the view still shows the whole network, and so follows the element's size. */
+  #fitted = false;
+  #compact;
+
+  #isHeavy = () => this.#scene.shapes.size >= heavyLinks;
+  #links = new CanvasLayer((pen, view) => paintLinks(pen, this.#frame(view)), this.#isHeavy);
+  #foreground = new CanvasLayer((pen, view) => this.#paintForeground(pen, this.#frame(view)), this.#isHeavy);
+  #basemap = new Basemap(() => this.#drawCredit());
+  #tooltip = new Tooltip();
+  #legendBody = h('div', { class: 'legend-body' });
+  #legend = h('details', { class: 'legend', open: true, hidden: true }, h('summary', null, 'Legend'), this.#legendBody);
+  #credit = h('div', { class: 'map-credit', hidden: true });
+
+  /** Pixels kept clear at the top, right, bottom and left when the view is fitted. */
+  padding;
+
+  /**
+   * @param {HTMLElement} element
+   * @param {{compact?: boolean, label?: string}} [options] a compact map holds still, and its legend is a strip
+   */
+  constructor(element, { compact = false, label = 'Map of the network' } = {}) {
+    this.element = Object.assign(element, { networkMap: this });
+    this.#compact = compact;
+    this.padding = compact ? [36, 36, 36, 36] : [72, 64, 56, 64];
+    const surface = h('div', compact
+      ? { class: 'map-surface', role: 'img', 'aria-label': label }
+      : { class: 'map-surface', role: 'application', tabindex: 0, 'aria-label': `${label}. Arrow keys pan; plus and minus zoom.` });
+    element.classList.add('map');
+    element.classList.toggle('compact', compact);
+    element.prepend(surface, this.#legend, this.#credit, this.#tooltip.element);
+    this.ol = new ol.Map({
+      target: surface,
+      controls: [],
+      interactions: compact ? [] : ol.interaction.defaults.defaults({
+        altShiftDragRotate: false, pinchRotate: false, doubleClickZoom: false, shiftDragZoom: false,
+      }),
+      layers: [this.#basemap.layer, this.#links.layer, this.#foreground.layer],
+      view: viewFor(false),
+    });
+    if (!compact) surface.after(this.#controls());
+
+    this.ol.on('pointermove', (event) => this.#hover(event));
+    this.ol.on('moveend', () => this.#drawLegend());
+    this.ol.on('change:size', () => this.#fitted && this.fit());
+    for (const type of ['pointerdown', 'wheel', 'keydown']) surface.addEventListener(type, () => (this.#fitted &&= compact), { passive: true });
+    for (const type of ['pointerleave', 'pointerdown', 'wheel']) surface.addEventListener(type, () => this.#tooltip.hide(), { passive: true });
+    document.fonts.load(font(12)).then(() => this.#foreground.invalidate(), () => {});
+  }
+
+  /**
+   * Shows a network, without flows.
+   * @param {Network} network
+   * @param {{fit?: boolean}} [options]
+   */
+  setNetwork(network, { fit = true } = {}) {
+    const reprojected = network.geographic !== this.#scene.geographic;
+    this.#network = { ...network, links: network.links ?? [] };
+    this.#scene = new Scene(network);
+    if (reprojected) this.ol.setView(viewFor(network.geographic));
+    this.#basemap.show(network.geographic);
+    this.#drawCredit();
+    this.setFlows(null);
+    if (fit || reprojected) this.fit();
+  }
+
+  /**
+   * Changes some records, and the links at any node among them.
+   * @param {Edit} edit
+   */
+  update(edit) {
+    this.#scene.update(edit);
+    this.#links.invalidate();
+    this.#foreground.invalidate();
+  }
+
+  /**
+   * @param {Columns|null} columns
+   * @param {Link[]} [links] the links that the columns follow
+   */
+  setFlows(columns, links = this.#network.links) {
+    const values = columns && valuesById(columns, links);
+    this.setTheme(flowTheme(links, (id) => values?.get(id), { units: this.#network.units }));
+  }
+
+  /** @param {Theme} theme */
+  setTheme(theme) {
+    this.#theme = theme;
+    this.#scene.restyle();
+    this.#links.invalidate();
+    this.#foreground.invalidate();
+    this.#drawLegend();
+  }
+
+  /** @param {((link: Link) => string|undefined)|null} labelOf */
+  setLabels(labelOf) {
+    this.#labelOf = labelOf;
+    this.#foreground.invalidate();
+  }
+
+  /** @param {Ids} ids */
+  setSelection({ nodes = [], links = [] }) {
+    this.#selection = { nodes: [...nodes], links: [...links], color: selectionColor, thickness: 3 };
+    this.#foreground.invalidate();
+  }
+
+  /**
+   * Outlines some records, in place of the marks of the same name.
+   * @param {string} name
+   * @param {Marks|null} marks
+   */
+  setMarks(name, marks) {
+    if (marks) this.#marks.set(name, { ...marks, nodes: [...marks.nodes ?? []], links: [...marks.links ?? []], color: tones[marks.tone] });
+    else if (!this.#marks.delete(name)) return;
+    this.#foreground.invalidate();
+    this.#drawLegend();
+  }
+
+  /** @param {number[]} pixel */
+  hit(pixel) {
+    return this.#frame().hit(pixel);
+  }
+
+  /**
+   * Calls back on each click, and returns a function that stops it.
+   * @param {(hit: Hit|null, event: import('ol').MapBrowserEvent) => void} listener
+   */
+  onPick(listener) {
+    /** @param {import('ol').MapBrowserEvent} event */
+    const onClick = (event) => listener(this.hit(event.pixel), event);
+    this.ol.on('click', onClick);
+    return () => this.ol.un('click', onClick);
+  }
+
+  /** @param {number[]} point in the network's coordinates */
+  toView(point) {
+    return this.#scene.toView(point);
+  }
+
+  /** @param {number[]} coordinate in the view's coordinates */
+  fromView(coordinate) {
+    return this.#scene.fromView(coordinate);
+  }
+
+  /**
+   * A link's centre line in the view's coordinates, ends included.
+   * @param {string} id
+   * @returns {Point[]}
+   */
+  linkPath(id) {
+    const xy = this.#scene.shapes.get(id)?.xy ?? [];
+    return Array.from({ length: xy.length / 2 }, (_, i) => [xy[2 * i], xy[2 * i + 1]]);
+  }
+
+  /**
+   * The pixel at which a node, or the middle of a link's own lane, is drawn.
+   * @param {Hit} record
+   */
+  pixelOf({ kind, id }) {
+    return this.#frame().locate(kind, id);
+  }
+
+  /**
+   * The nodes inside a polygon, and the links with both ends inside.
+   * @param {Point[]} polygon in the network's coordinates
+   */
+  within(polygon) {
+    const area = new ol.geom.Polygon([[...polygon, polygon[0]].map((point) => this.toView(point))]);
+    const inside = new Set();
+    for (const [id, { x, y }] of this.#scene.spots) if (area.intersectsCoordinate([x, y])) inside.add(id);
+    const links = [...this.#scene.shapes.values()].filter(({ link }) => inside.has(link.from) && inside.has(link.to));
+    return { nodes: /** @type {string[]} */ ([...inside]), links: links.map(({ link }) => link.id) };
+  }
+
+  /**
+   * Shows the whole network, or some records with their surroundings.
+   * @param {Ids} [ids]
+   */
+  fit(ids) {
+    const box = this.#scene.bounds(ids);
+    const size = this.ol.getSize();
+    if (ol.extent.isEmpty(box)) return;
+    this.#fitted = !ids;
+    if (!size?.[0] || !size[1]) return;
+    const view = this.ol.getView();
+    this.#scene.arrange(this.#theme);
+    // Never so near that the typical link is longer than this many pixels.
+    const nearest = (this.#scene.typicalLength || 200) / (ids ? 110 : 320);
+    const minResolution = ids ? Math.min(nearest, view.getResolution() ?? nearest) : nearest;
+    view.fit(box, { size, padding: this.padding, minResolution });
+  }
+
+  /**
+   * Brings records into view, moving the map only where they are off it or too small to see.
+   * @param {Ids} ids
+   */
+  reveal(ids) {
+    const box = this.#scene.bounds(ids);
+    if (!ol.extent.containsExtent(this.ol.getView().calculateExtent(), box) || this.#frame().room < 16) this.fit(ids);
+  }
+
+  /**
+   * The map as it stands, at twice the screen's resolution, with its legend.
+   * @param {string} [title]
+   */
+  toPNG(title = '') {
+    const frame = this.#frame();
+    return composePicture({
+      frame,
+      title,
+      tiles: this.element.querySelector('.basemap canvas'),
+      legend: this.#legendGroups(),
+      credit: this.#credit.textContent ?? '',
+      paintNetwork: (pen) => {
+        paintLinks(pen, frame);
+        paintForeground(pen, frame, { theme: this.#theme, highlights: [...this.#marks.values()], labelOf: this.#labelOf });
+      },
+    });
+  }
+
+  /** @param {import('./canvas-layer.js').View} [view] */
+  #frame(view) {
+    this.#scene.arrange(this.#theme);
+    const { center, resolution } = this.ol.getView().getState();
+    return new Frame(this.#scene, view ?? { center, resolution, size: this.ol.getSize() ?? [0, 0] });
+  }
+
+  /**
+   * @param {Pen} pen
+   * @param {Frame} frame
+   */
+  #paintForeground(pen, frame) {
+    paintForeground(pen, frame, { theme: this.#theme, highlights: [...this.#marks.values(), this.#selection], labelOf: this.#labelOf });
+  }
+
+  #legendGroups() {
+    const marks = [...this.#marks.values()].flatMap(({ label, color, links }) =>
+      (label && links.length ? [{ label, link: { color: '#fff', weight: 0.1, halo: color } }] : []));
+    return [{ title: '', items: marks }, ...this.#theme.legend].filter(({ items }) => items.length);
+  }
+
+  #drawLegend() {
+    const groups = this.#legendGroups();
+    this.#legend.hidden = groups.length === 0;
+    fill(this.#legendBody, legendElements(groups, this.#frame()));
+  }
+
+  #drawCredit() {
+    const credits = [...new Set([this.#network.attribution, this.#basemap.credit])].filter(Boolean).join(' · ');
+    const isOpenStreetMap = credits.includes('OpenStreetMap');
+    fill(this.#credit, isOpenStreetMap ? h('a', { href: 'https://www.openstreetmap.org/copyright', target: '_blank', rel: 'noopener' }, credits) : credits);
+    this.#credit.hidden = !credits;
+  }
+
+  #controls() {
+    /** @param {number} factor */
+    const zoom = (factor) => {
+      this.#fitted = false;
+      this.ol.getView().animate({ resolution: (this.ol.getView().getResolution() ?? 1) * factor, duration: 200 });
+    };
+    return h('div', { class: 'map-controls toolbar', role: 'group', 'aria-label': 'Zoom' },
+      button('Zoom in', () => zoom(0.5), { kind: 'ghost', icon: 'plus', iconOnly: true }),
+      button('Zoom out', () => zoom(2), { kind: 'ghost', icon: 'minus', iconOnly: true }),
+      button('Show the whole network', () => this.fit(), { kind: 'ghost', icon: 'maximize', iconOnly: true }));
+  }
+
+  /** @param {import('ol').MapBrowserEvent} event */
+  #hover({ pixel, dragging }) {
+    const hit = dragging ? null : this.hit(pixel);
+    const link = hit?.kind === 'link' ? this.#scene.shapes.get(hit.id)?.link : undefined;
+    const node = hit?.kind === 'node' ? this.#scene.spots.get(hit.id)?.node : undefined;
+    const size = this.ol.getSize() ?? [0, 0];
+    this.element.classList.toggle('over-record', Boolean(hit) && !this.#compact);
+    if (link) this.#tooltip.show({ title: linkTitle(link), subtitle: `${link.from} → ${link.to}`, facts: this.#theme.linkFacts?.(link) }, pixel, size);
+    else if (node) this.#tooltip.show({ title: nodeTitle(node), facts: this.#theme.nodeFacts?.(node) }, pixel, size);
+    else this.#tooltip.hide();
+  }
+}
+
+/**
+ * The view of an empty network: the world, or a plane with one unit to the pixel.
+ * @param {boolean} geographic
+ */
+function viewFor(geographic) {
+  if (geographic) return new ol.View({ center: [0, 3e6], zoom: 2, maxZoom: 22, enableRotation: false });
+  const projection = new ol.proj.Projection({ code: 'schematic', units: 'm' });
+  return new ol.View({ projection, center: [0, 0], resolution: 1, minResolution: 1e-9, maxResolution: 1e9, enableRotation: false });
+}

@@ -1,0 +1,157 @@
+// Draws links on a canvas.
+import { along } from './frame.js';
+import { palette } from './theme.js';
+
+/** @import {Frame} from './frame.js' */
+/** @import {Shape} from './scene.js' */
+/** @typedef {CanvasRenderingContext2D} Pen */
+/** @typedef {{color: string, width: number, dashed?: boolean}} Stroke */
+
+// A stroke call costs much and so does a very long path; this is the best mix measured.
+const linksPerStroke = 64;
+
+/**
+ * @param {Pen} pen
+ * @param {number[][]} paths
+ * @param {Stroke} stroke
+ */
+export function strokePaths(pen, paths, { color, width, dashed }) {
+  pen.strokeStyle = color;
+  pen.lineWidth = width;
+  pen.lineJoin = width > 2 ? 'round' : 'bevel';
+  pen.lineCap = width > 2 && !dashed ? 'round' : 'butt';
+  pen.setLineDash(dashed ? [3 + 1.5 * width, 2 + 0.5 * width] : []);
+  for (let first = 0; first < paths.length; first += linksPerStroke) {
+    pen.beginPath();
+    for (const path of paths.slice(first, first + linksPerStroke)) {
+      pen.moveTo(path[0], path[1]);
+      for (let i = 2; i < path.length; i += 2) pen.lineTo(path[i], path[i + 1]);
+    }
+    pen.stroke();
+  }
+  pen.setLineDash([]);
+}
+
+/**
+ * Strokes many links, batched by their look.
+ * @param {Pen} pen
+ * @param {Frame} frame
+ * @param {Shape[]} shapes
+ * @param {{color?: (shape: Shape) => string, grow?: number}} [outline] draws solid lines of another colour and width
+ */
+function strokeShapes(pen, frame, shapes, { color, grow = 0 } = {}) {
+  /** @type {Map<string, Stroke & {order: number, paths: number[][]}>} */
+  const batches = new Map();
+  for (const shape of shapes) {
+    const { style } = shape;
+    const width = Math.round(4 * (frame.lineWidth(style.weight) + grow)) / 4;
+    const stroke = { color: color?.(shape) ?? style.color, width, dashed: !color && style.dashed };
+    const key = `${stroke.color}${width}${stroke.dashed}`;
+    let batch = batches.get(key);
+    if (!batch) batches.set(key, (batch = { ...stroke, order: style.order ?? 0, paths: [] }));
+    batch.paths.push(frame.path(shape));
+  }
+  for (const batch of [...batches.values()].sort((a, b) => a.order - b.order || a.width - b.width)) strokePaths(pen, batch.paths, batch);
+}
+
+/**
+ * Draws links over an outline, parted from it by a white hairline.
+ * @param {Pen} pen
+ * @param {Frame} frame
+ * @param {Shape[]} shapes
+ * @param {(shape: Shape) => string} color
+ * @param {number} [thickness]
+ */
+export function paintOutlined(pen, frame, shapes, color, thickness = frame.room < 20 ? 1.25 : 2) {
+  const hairline = frame.room < 20 ? 0.5 : 1;
+  strokeShapes(pen, frame, shapes, { color, grow: 2 * (thickness + hairline) });
+  strokeShapes(pen, frame, shapes, { color: () => '#fff', grow: 2 * hairline });
+  strokeShapes(pen, frame, shapes);
+  paintArrows(pen, frame, shapes);
+}
+
+/**
+ * Draws every link in view.
+ * @param {Pen} pen
+ * @param {Frame} frame
+ */
+export function paintLinks(pen, frame) {
+  /** @type {Shape[]} */
+  const plain = [];
+  /** @type {Shape[]} */
+  const outlined = [];
+  for (const shape of frame.scene.shapes.values()) {
+    if (frame.touches(shape)) (shape.style.halo ? outlined : plain).push(shape);
+  }
+  strokeShapes(pen, frame, plain);
+  paintArrows(pen, frame, plain);
+  paintOutlined(pen, frame, outlined, (shape) => shape.style.halo ?? '');
+}
+
+/**
+ * Shows direction: a chevron inside a wide line, an arrowhead on a thin one.
+ * @param {Pen} pen
+ * @param {Frame} frame
+ * @param {Shape[]} shapes
+ */
+function paintArrows(pen, frame, shapes) {
+  if (frame.room < 26) return;
+  pen.lineCap = pen.lineJoin = 'round';
+  pen.strokeStyle = '#fff';
+  for (const shape of shapes) {
+    // Among many two-way roads, only the one-way ones need saying.
+    if (shape.shared && frame.room < 50) continue;
+    const { x, y, dx, dy, length } = along(frame.path(shape), 0.64);
+    if (length < 2 * frame.nodeRadius + 18) continue;
+    const width = frame.lineWidth(shape.style.weight);
+    const inside = width >= 6;
+    const half = inside ? 0.28 * width : 0.5 * width + 1.4 * frame.thinnest;
+    const ahead = inside ? 0.55 * half : half;
+    pen.beginPath();
+    pen.moveTo(x - dx * ahead - dy * half, y - dy * ahead + dx * half);
+    pen.lineTo(x + dx * ahead, y + dy * ahead);
+    pen.lineTo(x - dx * ahead + dy * half, y - dy * ahead - dx * half);
+    if (inside) {
+      pen.lineWidth = 1.5;
+      pen.stroke();
+    } else {
+      pen.fillStyle = shape.style.color;
+      pen.fill();
+    }
+  }
+}
+
+/**
+ * The sign on a removed link.
+ * @type {(pen: Pen, x: number, y: number, radius: number) => void}
+ */
+export function paintCross(pen, x, y, radius) {
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, 2 * Math.PI);
+  pen.fillStyle = palette.ink;
+  pen.strokeStyle = '#fff';
+  pen.lineWidth = 1.5;
+  pen.fill();
+  pen.stroke();
+  const arm = 0.38 * radius;
+  strokePaths(pen, [[x - arm, y - arm, x + arm, y + arm], [x - arm, y + arm, x + arm, y - arm]], { color: '#fff', width: radius / 4.5 });
+}
+
+/**
+ * The sign on a node that has gained or lost.
+ * @type {(pen: Pen, x: number, y: number, style: import('./theme.js').NodeStyle) => void}
+ */
+export function paintTriangle(pen, x, y, { color, size, up }) {
+  const radius = 5 + 11 * Math.sqrt(size);
+  const tip = up ? -radius : radius;
+  pen.beginPath();
+  pen.moveTo(x, y + tip);
+  pen.lineTo(x + 0.95 * radius, y - 0.65 * tip);
+  pen.lineTo(x - 0.95 * radius, y - 0.65 * tip);
+  pen.closePath();
+  pen.fillStyle = color;
+  pen.strokeStyle = '#fff';
+  pen.lineWidth = 1.5;
+  pen.fill();
+  pen.stroke();
+}

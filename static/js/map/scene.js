@@ -1,0 +1,164 @@
+// A network's geometry in the view's coordinates, kept up to date one record at a time.
+
+/** @import {Edit, Link, Network, Node, Point} from '../lib/types.js' */
+/** @import {LinkStyle, Theme} from './theme.js' */
+
+/** @typedef {{node: Node, x: number, y: number}} Spot */
+
+/**
+ * A link as drawn. Its line runs to the right of the centre line by `lane`
+ * gaps and by the widths of the parallel links inside it.
+ * @typedef {object} Shape
+ * @property {Link} link
+ * @property {number[]} xy x and y of each point in turn, ends included
+ * @property {number[]} box least x, least y, greatest x, greatest y
+ * @property {LinkStyle} style
+ * @property {boolean} shared whether another link takes the same line
+ * @property {number} lane how many parallel links lie inside this one
+ * @property {number} inside the sum of their weights
+ */
+
+const mercatorLimit = 85.06;
+
+export class Scene {
+  /** @type {Map<string, Spot>} */
+  spots = new Map();
+  /** @type {Map<string, Shape>} */
+  shapes = new Map();
+  geographic;
+  /** The median link's length, which sets how much detail a zoom can hold. */
+  typicalLength = 0;
+  #arranged = false;
+
+  /** @param {Pick<Network, 'nodes'|'links'|'geographic'>} network */
+  constructor({ nodes, links, geographic }) {
+    this.geographic = geographic;
+    this.update({ nodes, links });
+  }
+
+  /**
+   * Longitude and latitude become Web Mercator metres; a schematic stays as it is.
+   * @param {number[]} point
+   * @returns {Point}
+   */
+  toView([x, y]) {
+    if (!this.geographic) return [x, y];
+    const latitude = Math.max(-mercatorLimit, Math.min(mercatorLimit, y));
+    return /** @type {Point} */ (ol.proj.fromLonLat([x, latitude]));
+  }
+
+  /**
+   * @param {number[]} coordinate
+   * @returns {Point}
+   */
+  fromView([x, y]) {
+    return this.geographic ? /** @type {Point} */ (ol.proj.toLonLat([x, y])) : [x, y];
+  }
+
+  /** @param {Edit} edit */
+  update(edit) {
+    const moved = new Set(edit.delete_nodes);
+    for (const id of moved) this.spots.delete(id);
+    for (const id of edit.delete_links ?? []) this.shapes.delete(id);
+    for (const node of edit.nodes ?? []) {
+      const [x, y] = this.toView(node.at ?? [0, 0]);
+      this.spots.set(node.id, { node, x, y });
+      moved.add(node.id);
+    }
+    if (moved.size) {
+      for (const { link } of this.shapes.values()) if (moved.has(link.from) || moved.has(link.to)) this.#trace(link);
+    }
+    for (const link of edit.links ?? []) this.#trace(link);
+    this.#arranged = false;
+  }
+
+  /** @param {Link} link */
+  #trace(link) {
+    const from = this.spots.get(link.from);
+    const to = this.spots.get(link.to);
+    if (!from || !to) {
+      this.shapes.delete(link.id);
+      return;
+    }
+    const xy = [from.x, from.y];
+    for (const bend of link.bends ?? []) xy.push(...this.toView(bend));
+    xy.push(to.x, to.y);
+    const box = emptyBox();
+    for (let i = 0; i < xy.length; i += 2) extend(box, xy[i], xy[i + 1]);
+    this.shapes.set(link.id, { link, xy, box, style: { color: '', weight: 0 }, shared: false, lane: 0, inside: 0 });
+  }
+
+  /** Says that the theme has changed. */
+  restyle() {
+    this.#arranged = false;
+  }
+
+  /**
+   * Styles every link and gives it a lane, if anything has changed.
+   * @param {Theme} theme
+   */
+  arrange(theme) {
+    if (this.#arranged) return;
+    this.#arranged = true;
+    /** @type {Map<string, Shape[]>} */
+    const leaving = new Map();
+    const lengths = new Float64Array(this.shapes.size);
+    let count = 0;
+    for (const shape of this.shapes.values()) {
+      const { link, box } = shape;
+      Object.assign(shape, { style: theme.link(link), shared: false, lane: 0, inside: 0 });
+      for (const other of leaving.get(link.to) ?? []) {
+        if (other.link.to === link.from && sameLine(shape.xy, other.xy, true)) shape.shared = other.shared = true;
+      }
+      const siblings = leaving.get(link.from) ?? [];
+      for (const other of siblings) {
+        if (other.link.to !== link.to || !sameLine(shape.xy, other.xy, false)) continue;
+        shape.shared = other.shared = true;
+        shape.lane++;
+        shape.inside += other.style.weight;
+      }
+      siblings.push(shape);
+      leaving.set(link.from, siblings);
+      const length = Math.hypot(box[2] - box[0], box[3] - box[1]);
+      if (length > 0) lengths[count++] = length;
+    }
+    this.typicalLength = count ? lengths.subarray(0, count).sort()[count >> 1] : 0;
+  }
+
+  /**
+   * The box around some records, or around everything.
+   * @param {{nodes?: Iterable<string>, links?: Iterable<string>}} [ids]
+   */
+  bounds(ids = { nodes: this.spots.keys(), links: this.shapes.keys() }) {
+    const box = emptyBox();
+    for (const id of ids.nodes ?? []) {
+      const spot = this.spots.get(id);
+      if (spot) extend(box, spot.x, spot.y);
+    }
+    for (const id of ids.links ?? []) {
+      const other = this.shapes.get(id)?.box;
+      if (other) ol.extent.extend(box, other);
+    }
+    return box;
+  }
+}
+
+const emptyBox = () => [Infinity, Infinity, -Infinity, -Infinity];
+
+/** @type {(box: number[], x: number, y: number) => void} */
+function extend(box, x, y) {
+  box[0] = Math.min(box[0], x);
+  box[1] = Math.min(box[1], y);
+  box[2] = Math.max(box[2], x);
+  box[3] = Math.max(box[3], y);
+}
+
+/** @type {(a: number[], b: number[], reversed: boolean) => boolean} */
+function sameLine(a, b, reversed) {
+  if (a.length !== b.length) return false;
+  for (let i = 2; i < a.length - 2; i += 2) {
+    const j = reversed ? b.length - 2 - i : i;
+    if (a[i] !== b[j] || a[i + 1] !== b[j + 1]) return false;
+  }
+  return true;
+}

@@ -1,0 +1,202 @@
+// What the map's widths, colours and badges mean. A theme styles each record
+// and supplies the legend that explains it.
+import { number, percent, short, signed, withUnit } from '../lib/format.js';
+
+/** @import {Columns, Link, Node, Units} from '../lib/types.js' */
+
+/**
+ * @typedef {object} LinkStyle
+ * @property {string} color
+ * @property {number} weight the width, from 0 to 1
+ * @property {number} [order] higher is drawn later
+ * @property {boolean} [dashed]
+ * @property {string} [halo] the colour of an outline
+ * @property {boolean} [cross] struck out
+ * @property {Badge} [badge]
+ */
+
+/** @typedef {{text: string, color: string, rank: number}} Badge where badges collide, the higher rank shows */
+/** @typedef {{color: string, size: number, up: boolean}} NodeStyle a triangle, with a size from 0 to 1 */
+/** @typedef {{label: string, link?: LinkStyle, node?: NodeStyle, toScale?: boolean}} LegendItem */
+/** @typedef {{title: string, items: LegendItem[]}} LegendGroup */
+
+/**
+ * @typedef {object} Theme
+ * @property {(link: Link) => LinkStyle} link
+ * @property {(node: Node) => NodeStyle|undefined} [node]
+ * @property {(link: Link) => string[][]} [linkFacts] pairs of label and value, for the tooltip
+ * @property {(node: Node) => string[][]} [nodeFacts]
+ * @property {LegendGroup[]} legend
+ */
+
+/**
+ * One link's entries in a result's columns.
+ * @typedef {object} LinkValues
+ * @property {number} flow
+ * @property {number} [time]
+ * @property {number} [volume_capacity]
+ * @property {number} [toll]
+ * @property {number} [added_capacity]
+ * @property {boolean} [interdicted]
+ * @property {boolean} [in_cut]
+ */
+
+export const palette = {
+  ink: '#17212b',
+  paper: '#f6f6f3',
+  road: '#8b9aa8',
+  idle: '#c5ccd3',
+  toll: '#1756c9',
+  expansion: '#00795c',
+  cut: '#1756c9',
+  more: '#d55e00',
+  less: '#0b62b0',
+};
+
+// The ramp runs from cool to warm and then darkens, so that it keeps its order
+// for colour-blind readers and in a grey print.
+const congestion = [
+  { upTo: 0.5, color: '#9db4c6', label: 'Under 50%' },
+  { upTo: 0.8, color: '#e8b948', label: '50 to 80%' },
+  { upTo: 1, color: '#e5802e', label: '80 to 100%' },
+  { upTo: 1.5, color: '#c5372f', label: '100 to 150%' },
+  { upTo: Infinity, color: '#6b1040', label: 'Over 150%' },
+];
+
+// A flow network's links never exceed their capacity.
+const saturation = [
+  { upTo: 1 - 1e-9, color: '#7f9db5', label: 'Room to spare' },
+  { upTo: Infinity, color: '#e5802e', label: 'Full' },
+];
+
+/** @type {LinkStyle} */
+const closed = { color: palette.road, weight: 0, dashed: true };
+/** @type {LinkStyle} */
+const removed = { color: palette.ink, weight: 0.08, dashed: true, cross: true, order: 9 };
+
+/**
+ * Turns a result's columns into one record for each link, by id.
+ * @param {Columns} columns
+ * @param {Link[]} links
+ * @returns {Map<string, LinkValues>}
+ */
+export function valuesById(columns, links) {
+  return new Map(links.map((link, i) => [link.id, {
+    flow: columns.flow[i],
+    time: columns.time?.[i],
+    volume_capacity: columns.volume_capacity[i],
+    toll: columns.toll?.[i],
+    added_capacity: columns.added_capacity?.[i],
+    interdicted: columns.interdicted?.[i],
+    in_cut: columns.in_cut?.[i],
+  }]));
+}
+
+/**
+ * The greatest of many values; Math.max cannot take that many arguments.
+ * @param {Iterable<number>} values
+ */
+export function greatest(values) {
+  let most = 0;
+  for (const value of values) if (value > most) most = value;
+  return most;
+}
+
+/**
+ * A legend of two round values and their widths.
+ * @type {(title: string, most: number) => LegendGroup}
+ */
+export function widthLegend(title, most) {
+  const power = 10 ** Math.floor(Math.log10(most));
+  const large = Math.floor(most / power) * power;
+  const samples = most > 0 ? [large / 4, large] : [];
+  return { title, items: samples.map((value) => ({ label: number(value), toScale: true, link: { color: palette.road, weight: value / most } })) };
+}
+
+/** @type {(title: string, unit?: string) => string} */
+export const titled = (title, unit) => (unit ? `${title} (${unit})` : title);
+
+/**
+ * Flow by width and congestion by colour, with tolls, expansions and
+ * interdiction laid over them. Links without values are drawn plain.
+ * @param {Iterable<Link>} links
+ * @param {(id: string) => LinkValues|undefined} valuesOf
+ * @param {{units?: Units, mostFlow?: number}} [options] mostFlow fixes the scale, so that two maps can be compared
+ * @returns {Theme}
+ */
+export function flowTheme(links, valuesOf, { units = {}, mostFlow = 0 } = {}) {
+  const seen = { values: false, time: false, toll: false, added: false, removed: false, cut: false, closed: false };
+  let most = mostFlow;
+  for (const link of links) {
+    const values = valuesOf(link.id);
+    most = Math.max(most, values?.flow ?? 0);
+    seen.values ||= Boolean(values);
+    seen.time ||= values?.time !== undefined;
+    seen.toll ||= Boolean(values?.toll ?? link.toll);
+    seen.added ||= Boolean(values?.added_capacity);
+    seen.removed ||= Boolean(values?.interdicted);
+    seen.cut ||= Boolean(values?.in_cut && !values.interdicted);
+    seen.closed ||= Boolean(link.closed);
+  }
+  const ramp = seen.time ? congestion : saturation;
+
+  /** @type {(values: LinkValues|undefined) => LinkStyle} */
+  const traffic = (values) => {
+    if (!values) return { color: palette.road, weight: seen.values ? 0 : 0.12 };
+    if (values.flow <= 1e-9 * most) return { color: palette.idle, weight: 0 };
+    const level = ramp.findIndex(({ upTo }) => (values.volume_capacity ?? 0) <= upTo);
+    return { color: ramp[level].color, weight: values.flow / most, order: 1 + level };
+  };
+
+  /** @type {(label: string, halo: string) => LegendItem} */
+  const outlined = (label, halo) => ({ label, link: { color: '#fff', weight: 0.1, halo } });
+  const overlays = [
+    seen.toll && outlined('Toll, with its price', palette.toll),
+    seen.added && outlined('Added capacity', palette.expansion),
+    seen.removed && { label: 'Removed', link: removed },
+    seen.cut && outlined('Bottleneck (minimum cut)', palette.cut),
+    seen.closed && { label: 'Closed', link: closed },
+  ].filter((item) => item !== false);
+  const levels = ramp.map(({ label, color }) => ({ label, link: { color, weight: 0.35 } }));
+
+  return {
+    link(link) {
+      const values = valuesOf(link.id);
+      if (values?.interdicted) return removed;
+      if (link.closed) return closed;
+      const style = traffic(values);
+      const toll = values?.toll ?? link.toll;
+      const added = values?.added_capacity;
+      if (added) return { ...style, halo: palette.expansion, badge: { text: signed(added, short), color: palette.expansion, rank: added } };
+      if (values?.in_cut) return { ...style, halo: palette.cut };
+      if (toll) return { ...style, halo: palette.toll, badge: { text: short(toll), color: palette.toll, rank: toll } };
+      return style;
+    },
+    linkFacts: (link) => flowFacts(link, valuesOf(link.id), units),
+    legend: [
+      { title: '', items: overlays },
+      { title: 'Flow ÷ capacity', items: most > 0 ? levels : [] },
+      widthLegend(titled('Flow', units.flow), most),
+    ],
+  };
+}
+
+/**
+ * @param {Link} link
+ * @param {LinkValues|undefined} values
+ * @param {Units} units
+ */
+export function flowFacts(link, values, units) {
+  const facts = [];
+  const toll = values?.toll ?? link.toll;
+  if (values) facts.push(['Flow', withUnit(values.flow, units.flow)]);
+  facts.push(['Capacity', withUnit(link.capacity, units.flow)]);
+  if (values?.added_capacity) facts.push(['Added capacity', withUnit(values.added_capacity, units.flow)]);
+  if (values?.volume_capacity) facts.push(['Flow ÷ capacity', percent(values.volume_capacity)]);
+  if (values?.time !== undefined) facts.push(['Time', withUnit(values.time, units.time)]);
+  if (toll) facts.push(['Toll', number(toll)]);
+  if (values?.interdicted) facts.push(['Status', 'Removed']);
+  else if (values?.in_cut) facts.push(['Status', 'In the minimum cut']);
+  else if (link.closed) facts.push(['Status', 'Closed']);
+  return facts;
+}

@@ -1,0 +1,85 @@
+// Copies the browser libraries from node_modules into static/vendor, with their
+// licences. Run it with `npm run vendor` after changing package.json or `icons`.
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+
+const files = {
+  'ol/dist/ol.js': 'ol/ol.js',
+  'ol/ol.css': 'ol/ol.css',
+  'ol/LICENSE.md': 'ol/LICENSE.md',
+  'rbush/LICENSE': 'ol/LICENSE-rbush',
+  'quickselect/LICENSE': 'ol/LICENSE-quickselect',
+  'earcut/LICENSE': 'ol/LICENSE-earcut',
+  'pbf/LICENSE': 'ol/LICENSE-pbf',
+  'uplot/dist/uPlot.iife.min.js': 'uplot/uplot.js',
+  'uplot/dist/uPlot.min.css': 'uplot/uplot.css',
+  'uplot/LICENSE': 'uplot/LICENSE',
+  '@fontsource-variable/inter/files/inter-latin-wght-normal.woff2': 'inter/inter.woff2',
+  '@fontsource-variable/inter/LICENSE': 'inter/LICENSE',
+  'lucide-static/LICENSE': 'lucide/LICENSE',
+};
+
+// One a line, so that additions merge cleanly.
+const icons = [
+  'arrow-left',
+  'arrow-left-right',
+  'arrow-right',
+  'check',
+  'chevron-down',
+  'chevron-left',
+  'chevron-right',
+  'circle-alert',
+  'circle-plus',
+  'coins',
+  'copy',
+  'download',
+  'ellipsis',
+  'file-up',
+  'folder-open',
+  'git-branch',
+  'globe',
+  'hard-hat',
+  'image',
+  'keyboard',
+  'lasso',
+  'maximize',
+  'minus',
+  'mouse-pointer-2',
+  'move-right',
+  'pencil',
+  'pentagon',
+  'play',
+  'plus',
+  'printer',
+  'redo-2',
+  'route',
+  'scissors',
+  'search',
+  'share-2',
+  'spline',
+  'square',
+  'square-dashed',
+  'table',
+  'trash-2',
+  'undo-2',
+  'waypoints',
+  'x',
+];
+
+const read = (path) => readFileSync(new URL(`../node_modules/${path}`, import.meta.url));
+
+function write(path, data) {
+  const target = new URL(`vendor/${path}`, import.meta.url);
+  mkdirSync(new URL('.', target), { recursive: true });
+  writeFileSync(target, data);
+}
+
+for (const [from, to] of Object.entries(files)) {
+  // Source maps are not shipped, so their references would only give 404s.
+  write(to, to.endsWith('.js') ? String(read(from)).replace(/\n\/\/# sourceMappingURL=.*/, '') : read(from));
+}
+
+const symbols = icons.map((name) => {
+  const [, shapes] = String(read(`lucide-static/icons/${name}.svg`)).match(/<svg[^>]*>(.*)<\/svg>/s);
+  return `<symbol id="${name}" viewBox="0 0 24 24">${shapes.replace(/\s*\n\s*/g, '')}</symbol>\n`;
+});
+write('lucide/icons.svg', `<svg xmlns="http://www.w3.org/2000/svg">\n${symbols.join('')}</svg>\n`);

@@ -1,0 +1,32 @@
+// Package pages serves the HTML pages and their assets. A page is a shell that
+// its script fills from the JSON API, so the API alone decides who may see what.
+package pages
+
+//go:generate go tool templ generate
+
+import (
+	"net/http"
+
+	"github.com/a-h/templ"
+	"github.com/labstack/echo/v4"
+)
+
+// Register adds the pages' routes.
+func Register(e *echo.Echo) {
+	e.GET("/static/*", serveAsset)
+}
+
+// Error answers with a page that explains a refusal.
+func Error(c echo.Context, status int, message string) error {
+	return renderStatus(c, status, errorPage(http.StatusText(status), message))
+}
+
+func render(c echo.Context, page templ.Component) error {
+	return renderStatus(c, http.StatusOK, page)
+}
+
+func renderStatus(c echo.Context, status int, page templ.Component) error {
+	c.Response().Header().Set(echo.HeaderContentType, echo.MIMETextHTMLCharsetUTF8)
+	c.Response().WriteHeader(status)
+	return page.Render(c.Request().Context(), c.Response())
+}
