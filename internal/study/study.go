@@ -6,7 +6,6 @@ import (
 	"context"
 	"time"
 
-	"wardrop/internal/fault"
 	"wardrop/internal/network"
 )
 
@@ -22,7 +21,9 @@ type run struct {
 }
 
 // tasks holds the function that answers each task.
-var tasks = map[Task]func(context.Context, *run) error{}
+var tasks = map[Task]func(context.Context, *run) error{
+	Assign: runAssign,
+}
 
 // Run answers a request. It leaves net unchanged. When the context ends or the
 // time limit passes, it returns the best checked answer so far, with a status
@@ -41,6 +42,7 @@ func Run(ctx context.Context, net *network.Network, req Request, progress func(P
 	r := &run{net: net.Clone(), req: req, began: time.Now(), progress: progress}
 	summary := &r.result.Summary
 	summary.Task, summary.Units = req.Task, net.Units
+	summary.Method = Methods(req.Task)[0]
 	if err := tasks[req.Task](ctx, r); err != nil {
 		return nil, err
 	}
@@ -50,14 +52,6 @@ func Run(ctx context.Context, net *network.Network, req Request, progress func(P
 		summary.BoundGap = max(0, 1-summary.LowerBound/summary.Objective)
 	}
 	return &r.result, nil
-}
-
-// Validate refuses a request that no network could answer.
-func (req *Request) Validate() error {
-	if tasks[req.Task] == nil {
-		return fault.Invalidf("unknown task %q; the tasks are assign, toll, design and interdict", req.Task)
-	}
-	return nil
 }
 
 // report stamps p with the time and method, keeps it for the chart and passes it on.

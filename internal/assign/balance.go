@@ -1,0 +1,170 @@
+package assign
+
+import (
+	"context"
+	"math"
+)
+
+const (
+	// A round is one sweep over every swap, then several over those that moved.
+	maxRounds      = 50
+	sweepsPerRound = 5
+	// trust is the share by which a flow may leave its anchor before its cost is evaluated again.
+	trust = 0.03
+)
+
+// linkState is a link's flow, with its cost as a line that is exact at anchor.
+// Small shifts move along the line, which spares the evaluation of a power.
+type linkState struct{ flow, cost, slope, anchor float64 }
+
+// balancer shifts flow between known routes, one swap at a time.
+type balancer struct {
+	costs  Costs
+	state  []linkState
+	swaps  swaps
+	active []int32
+}
+
+func (b *balancer) evaluate(l int) {
+	s := &b.state[l]
+	s.cost, s.slope = b.costs.At(l, max(s.flow, 0))
+	s.anchor = s.flow
+}
+
+// refresh makes every cost exact.
+func (b *balancer) refresh() {
+	for l := range b.state {
+		if s := &b.state[l]; s.flow != s.anchor {
+			b.evaluate(l)
+		}
+	}
+}
+
+// balance sweeps until the excess cost among known routes is at most target.
+func (b *balancer) balance(ctx context.Context, target float64) {
+	list := b.swaps.list
+	for round := 0; round < maxRounds && ctx.Err() == nil; round++ {
+		negligible := target / float64(2*len(list))
+		excess := 0.0
+		b.active = b.active[:0]
+		for i := range list {
+			e := b.step(&list[i], negligible)
+			if excess += e; e > negligible {
+				b.active = append(b.active, int32(i))
+			}
+		}
+		if excess <= target {
+			b.refresh()
+			return
+		}
+		for range sweepsPerRound {
+			kept := 0
+			left := 0.0
+			for _, i := range b.active {
+				e := b.step(&list[i], negligible)
+				left += e
+				if e > 0 {
+					b.active[kept] = i
+					kept++
+				}
+			}
+			b.active = b.active[:kept]
+			if left < target/2 {
+				break
+			}
+		}
+		b.refresh()
+	}
+}
+
+// measure returns how much dearer a swap's gaining links are than its losing
+// links, and the rate at which a shift raises that.
+func (b *balancer) measure(s *swap) (difference, curvature float64) {
+	state := b.state
+	for _, l := range b.swaps.links[s.start:s.middle] {
+		link := &state[l]
+		difference += link.cost
+		curvature += link.slope
+	}
+	var cost, slope float64
+	for _, l := range b.swaps.links[s.middle:s.end] {
+		link := &state[l]
+		cost += link.cost
+		slope += link.slope
+	}
+	return difference - cost, curvature + slope
+}
+
+// step takes a Newton step on one swap, unless its excess cost is negligible.
+// It returns the excess cost that it found.
+func (b *balancer) step(s *swap, negligible float64) float64 {
+	difference, curvature := b.measure(s)
+	bound := s.low
+	if difference < 0 {
+		bound = s.high
+	}
+	excess := difference * (s.shift - bound)
+	if !(excess > negligible) {
+		return excess
+	}
+	from, to := s.shift, bound
+	if newton := difference / curvature; math.Abs(newton) < math.Abs(from-bound) {
+		to = from - newton
+	}
+	if b.shift(s, to) {
+		b.retreat(s, from, difference)
+	}
+	return excess
+}
+
+// retreat takes back the part of a long step that overshot, as Newton's does
+// where a slope is zero or a curve is steep. It is the method of false
+// position, kept away from the ends of the bracket.
+func (b *balancer) retreat(s *swap, from, before float64) {
+	near, atNear := from, before
+	far := s.shift
+	atFar, _ := b.measure(s)
+	if atFar/before > -0.7 {
+		return
+	}
+	for range 60 {
+		share := 0.1
+		if secant := atNear / (atNear - atFar); secant > share {
+			share = min(secant, 0.9)
+		}
+		b.shift(s, near+share*(far-near))
+		at, _ := b.measure(s)
+		switch {
+		case math.Abs(at) < 0.5*math.Abs(before):
+			return
+		case at/before > 0:
+			near, atNear = s.shift, at
+		default:
+			far, atFar = s.shift, at
+		}
+	}
+	b.shift(s, near)
+}
+
+// shift sets a swap's shift, and reports whether some link left the range in
+// which its line is trusted.
+func (b *balancer) shift(s *swap, to float64) bool {
+	by := to - s.shift
+	s.shift = to
+	gained := b.add(b.swaps.links[s.start:s.middle], by)
+	return b.add(b.swaps.links[s.middle:s.end], -by) || gained
+}
+
+func (b *balancer) add(links []int32, flow float64) (far bool) {
+	state := b.state
+	for _, l := range links {
+		link := &state[l]
+		link.flow += flow
+		link.cost += flow * link.slope
+		if math.Abs(link.flow-link.anchor) > trust*link.anchor {
+			b.evaluate(int(l))
+			far = true
+		}
+	}
+	return far
+}
