@@ -8,6 +8,11 @@ export function totalTrips(demand) {
   return demand.reduce((total, row) => total + row.trips, 0);
 }
 
+/** @param {Pick<Trip, 'origin' | 'destination'>} pair */
+export function pairKey({ origin, destination }) {
+  return JSON.stringify([origin, destination]);
+}
+
 /**
  * Keys rows by origin, then destination. Of two rows for one pair, the later is kept.
  * @param {readonly Trip[]} rows

@@ -165,8 +165,8 @@ export class NetworkDoc extends Graph {
     const { steps, stuck } = this.#outbox;
     if (this.readOnly || stuck) return false;
     if (this.#known[action].length > 0) return true;
-    // Only the server knows what lies beyond, and its word is old until the queue is empty.
-    return steps.length === 0 && this.project[action === 'undo' ? 'can_undo' : 'can_redo'];
+    // Only the server knows what lies beyond, and it has not yet seen the steps in the queue.
+    return this.project[`can_${action}`] && steps.every((step) => step.action === action && !step.shown);
   }
 
   /** @param {Step} step */
@@ -195,12 +195,15 @@ export class NetworkDoc extends Graph {
   #acknowledge(step, { revision, can_undo, can_redo, edit }) {
     this.project = { ...this.project, revision, can_undo, can_redo };
     if (!step.shown) this.#show({ ...step, edit });
-    for (const waiting of this.#outbox.steps) {
+    const { steps } = this.#outbox;
+    // A key held down asks for more steps than the history has.
+    while (steps[0] && steps[0].action !== 'edits' && !steps[0].shown && !this.project[`can_${steps[0].action}`]) steps.shift();
+    for (const waiting of steps) {
       if (!waiting.shown) this.#show(waiting);
       if (!waiting.shown) break;
     }
     // The server keeps only so much history.
-    if (this.#outbox.steps.length === 0 && !can_undo) this.#known.undo = [];
+    if (steps.length === 0 && !can_undo) this.#known.undo = [];
   }
 
   /**

@@ -3,10 +3,12 @@ import { Emitter } from './emitter.js';
 
 /** @import { Change, Edit, Link, NetNode, Network, Point, Settings, Trip } from './types.js' */
 
+/** @typedef {{change: Change, save: undefined}} Events */
+
 /**
  * A network in memory, by id. Records are never changed, only replaced, so that
  * identity tells what is unchanged and an inverse edit can hold the old ones.
- * @extends {Emitter<{change: Change, save: undefined}>}
+ * @extends {Emitter<Events>}
  */
 export class Graph extends Emitter {
   /** @type {Map<string, NetNode>} */

@@ -10,11 +10,15 @@ import { Emitter } from './emitter.js';
 // An assignment's work grows as links times origins. Up to this, it takes about a second.
 const MOST_AUTOMATIC_WORK = 500_000;
 const MOST_AUTOMATIC_LINKS = 10_000;
+// A preview sends the whole network each time.
+const MOST_PREVIEWED_RECORDS = 2000;
+
+/** @typedef {{change: undefined}} Events */
 
 /**
  * The user equilibrium of the network as it is edited. One request is out at a time, and
  * an edit abandons it. Flows stay on show, as stale, until newer ones replace them.
- * @extends {Emitter<{change: undefined}>}
+ * @extends {Emitter<Events>}
  */
 export class LiveEquilibrium extends Emitter {
   /** @type {'empty' | 'solving' | 'ready' | 'stale' | 'failed'} Empty: there is nothing to assign. */
@@ -40,6 +44,8 @@ export class LiveEquilibrium extends Emitter {
   #wanted = false;
   /** @type {number | undefined} */
   #solvedRevision;
+  /** @type {Summary | null} The summary of that revision, which a preview leaves alone. */
+  #solved = null;
 
   /** @param {NetworkDoc} doc */
   constructor(doc) {
@@ -96,6 +102,23 @@ export class LiveEquilibrium extends Emitter {
     this.#setState('stale');
   }
 
+  /**
+   * Shows the flows that a multiple of the demand would make, until the next edit or preview.
+   * @param {number} scale
+   */
+  async preview(scale) {
+    const { network } = this.#doc;
+    if (!this.#solved || network.links.length + network.demand.length > MOST_PREVIEWED_RECORDS) return;
+    this.#request?.abort();
+    const { signal } = (this.#request = new AbortController());
+    const request = { task: 'assign', demand_scale: scale, drop_unroutable: true, gap: 1e-6 };
+    // The edit that ends a preview reports any failure.
+    const answer = await post('/equilibrium', { network, request }, { signal }).catch(() => null);
+    if (!answer || signal.aborted) return;
+    this.previous = this.#solved;
+    this.#show(answer, 'ready');
+  }
+
   #outdate() {
     this.#request?.abort();
     if (this.automatic) this.solve();
@@ -125,9 +148,18 @@ export class LiveEquilibrium extends Emitter {
    * @param {Answer} answer
    * @param {LiveEquilibrium['state']} state
    */
-  #accept({ revision, problems, result, link_ids }, state = result ? 'ready' : 'empty') {
-    if (revision !== this.#solvedRevision) this.previous = this.summary;
-    this.#solvedRevision = revision;
+  #accept(answer, state = answer.result ? 'ready' : 'empty') {
+    if (this.#doc.revision !== this.#solvedRevision) this.previous = this.#solved;
+    this.#solvedRevision = this.#doc.revision;
+    this.#solved = answer.result?.summary ?? null;
+    this.#show(answer, state);
+  }
+
+  /**
+   * @param {Answer} answer
+   * @param {LiveEquilibrium['state']} state
+   */
+  #show({ problems, result, link_ids }, state) {
     this.problems = problems ?? [];
     this.summary = result?.summary ?? null;
     this.columns = result?.links ?? null;

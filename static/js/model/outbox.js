@@ -19,10 +19,12 @@ import { Emitter } from './emitter.js';
 const FIRST_RETRY_MS = 500;
 const LAST_RETRY_MS = 8000;
 
+/** @typedef {{state: undefined, receipt: {step: Step, receipt: Receipt}}} Events */
+
 /**
  * Sends steps to the server one at a time, each against the revision that the one
  * before it made. A step leaves the queue only when the server has acknowledged it.
- * @extends {Emitter<{state: undefined, receipt: {step: Step, receipt: Receipt}}>}
+ * @extends {Emitter<Events>}
  */
 export class Outbox extends Emitter {
   /** @type {Step[]} */

@@ -2,9 +2,11 @@ import { Emitter } from './emitter.js';
 
 /** @typedef {{nodes?: Iterable<string>, links?: Iterable<string>}} Ids */
 
+/** @typedef {{change: undefined}} Events */
+
 /**
  * The nodes and links that are selected, for the whole page. Each change makes new sets.
- * @extends {Emitter<{change: undefined}>}
+ * @extends {Emitter<Events>}
  */
 export class Selection extends Emitter {
   /** @type {ReadonlySet<string>} */

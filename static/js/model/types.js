@@ -81,7 +81,7 @@
 
 /**
  * @typedef {object} Problem
- * @property {'no_route' | 'disconnected' | 'zero_capacity'} kind
+ * @property {'no_route' | 'disconnected' | 'zero_capacity' | 'unsolvable'} kind
  * @property {string} message
  * @property {string[]} [nodes]
  * @property {string[]} [links]

@@ -1,0 +1,106 @@
+// What the editor writes on the map: times on a small network's links, desire lines and problems.
+
+import { number, withUnit } from '../lib/format.js';
+import { formula } from './curves.js';
+import { arc } from './geometry.js';
+import { Sketch } from './sketch.js';
+
+/** @import { Link, Trip } from '../model/types.js' */
+/** @import { Editor } from './editor.js' */
+
+const MOST_LABELLED_LINKS = 14;
+export const MOST_DESIRE_LINES = 150;
+const MOST_LABELLED_LINES = 12;
+
+/** @param {Editor} editor */
+export function annotate(editor) {
+  const { doc, map } = editor;
+  const lines = new Sketch(map);
+
+  function drawLines() {
+    lines.clear();
+    if (!editor.active) return;
+    const curve = (/** @type {Trip} */ row) => arc(doc.node(row.origin).at, doc.node(row.destination).at);
+    const lost = doc.live.problems
+      .flatMap((problem) => problem.pairs ?? [])
+      .filter((row) => doc.nodes.has(row.origin) && doc.nodes.has(row.destination));
+    for (const row of lost) {
+      lines.line(curve(row), 'lost', { arrow: true, label: lost.length <= MOST_LABELLED_LINES ? 'No route' : undefined });
+    }
+    const rows = editor.desireLines ? largestPairs(doc.demand, doc.selection.nodes) : [];
+    for (const row of rows) {
+      if (lost.some((other) => other.origin === row.origin && other.destination === row.destination)) continue;
+      const few = rows.length <= MOST_LABELLED_LINES;
+      const width = 1 + (few ? 1.5 : 4) * (row.trips / rows[0].trips);
+      const label = few ? `${number(row.trips)} trips` : undefined;
+      lines.line(curve(row), few ? 'desire' : 'desires', { arrow: few, width, label });
+    }
+  }
+
+  function markProblems() {
+    const nodes = doc.live.problems.flatMap(nodesOf);
+    const links = doc.live.problems.flatMap((problem) => problem.links ?? []);
+    // Nodes that are not linked yet are no problem while they are being drawn.
+    const shown = editor.active && doc.demand.length > 0 && nodes.length + links.length > 0;
+    map.setMarks('problem', shown ? { nodes, links, tone: 'problem', label: 'Problem' } : null);
+  }
+
+  function labelLinks() {
+    map.setLabels(doc.links.size <= MOST_LABELLED_LINKS ? (link) => linkLabel(editor, link) : null);
+  }
+
+  let wasActive = false;
+  editor.on('change', () => {
+    drawLines();
+    if (editor.active === wasActive) return;
+    wasActive = editor.active;
+    markProblems();
+    if (editor.active) labelLinks();
+    else map.setLabels(null);
+  });
+  doc.selection.on('change', drawLines);
+  // The live equilibrium changes with every edit, if only to go stale.
+  doc.live.on('change', () => {
+    if (!editor.active) return;
+    drawLines();
+    markProblems();
+    labelLinks();
+  });
+}
+
+/** @param {import('../model/types.js').Problem} problem */
+export function nodesOf({ nodes = [], pairs = [] }) {
+  return [...nodes, ...pairs.flatMap((row) => [row.origin, row.destination])];
+}
+
+/**
+ * @param {Editor} editor
+ * @param {Link} link
+ */
+function linkLabel({ doc }, link) {
+  if (link.closed) return undefined;
+  const unit = doc.settings.units.time;
+  const live = doc.live.link(link.id);
+  if (live) return `${number(Math.abs(live.flow) < 1e-6 ? 0 : live.flow)} trips · ${withUnit(live.time, unit)}`;
+  if (link.free_flow_time === 0 && !link.delay_at_capacity && link.b > 0) return undefined;
+  return link.power === 1 && link.delay_at_capacity ? formula(link) : withUnit(link.free_flow_time, unit);
+}
+
+/**
+ * Returns the largest pairs first: those of the selected nodes, if they have any.
+ * @param {readonly Trip[]} demand
+ * @param {ReadonlySet<string>} selected
+ */
+function largestPairs(demand, selected) {
+  const theirs = selected.size > 0 ? demand.filter((row) => selected.has(row.origin) || selected.has(row.destination)) : [];
+  /** @type {Trip[]} */
+  let largest = [];
+  let least = 0;
+  const trim = () => largest.sort((a, b) => b.trips - a.trips).slice(0, MOST_DESIRE_LINES);
+  for (const row of theirs.length > 0 ? theirs : demand) {
+    if (row.trips <= least || row.origin === row.destination || largest.push(row) < 2 * MOST_DESIRE_LINES) continue;
+    largest = trim();
+    least = largest[MOST_DESIRE_LINES - 1].trips;
+  }
+  return trim();
+}

@@ -1,0 +1,112 @@
+import { Emitter } from '../model/emitter.js';
+import { mostlyTwoWay } from './defaults.js';
+import { Input } from './input.js';
+import { Sketch } from './sketch.js';
+import { Surface } from './surface.js';
+import { drawTool, splitTool } from './tools/draw.js';
+import { boxTool, polygonTool, selectTool } from './tools/select.js';
+import { handles } from './tools/shape.js';
+import { tripsTool } from './tools/trips.js';
+
+/** @import { NetworkMap } from '../map/map.js' */
+/** @import { NetworkDoc } from '../model/doc.js' */
+/** @import { Trip } from '../model/types.js' */
+
+/** @typedef {'select' | 'draw' | 'trips' | 'split' | 'box' | 'polygon'} ToolName */
+
+const FEW_PAIRS = 6;
+
+/** @typedef {{change: undefined, pair: Trip}} Events */
+
+/**
+ * The state that the editor's parts share. It emits "change" when its own fields do,
+ * and "pair" when two nodes have been picked on the map.
+ * @extends {Emitter<Events>}
+ */
+export class Editor extends Emitter {
+  /** Whether the editor has the map's pointer and keys. */
+  active = false;
+  /** @type {ToolName} */
+  toolName = 'select';
+
+  #tools;
+  #handles;
+
+  /**
+   * @param {NetworkDoc} doc
+   * @param {NetworkMap} map
+   */
+  constructor(doc, map) {
+    super();
+    this.doc = doc;
+    this.map = map;
+    this.twoWay = mostlyTwoWay(doc);
+    this.desireLines = doc.demand.length <= FEW_PAIRS;
+    this.#handles = new Sketch(map);
+    /** What the gesture in hand would do. It is wiped before each step. */
+    this.sketch = new Sketch(map);
+    this.surface = new Surface(map, doc, this.sketch);
+    this.input = new Input(map, () => this.sketch.clear());
+    this.#tools = {
+      select: selectTool(this),
+      draw: drawTool(this),
+      trips: tripsTool(this),
+      split: splitTool(this),
+      box: boxTool(this),
+      polygon: polygonTool(this),
+    };
+    if (doc.links.size === 0 && !doc.readOnly) this.toolName = 'draw';
+
+    map.ol.on('postrender', () => this.#paintGrid());
+    doc.selection.on('change', () => this.showHandles());
+    doc.on('change', () => {
+      // What is being carried may be gone.
+      if (this.input.holding) this.input.cancel();
+      this.showHandles();
+    });
+  }
+
+  get hint() {
+    return this.#tools[this.toolName].hint();
+  }
+
+  /** @param {boolean} active */
+  setActive(active) {
+    this.active = active;
+    this.useTool(this.toolName);
+  }
+
+  /** @param {ToolName} name */
+  useTool(name) {
+    this.toolName = name;
+    this.input.use(this.active ? this.#tools[name] : undefined);
+    this.map.element.dataset.tool = this.active ? name : '';
+    if (name === 'trips') this.desireLines = true;
+    this.showHandles();
+    this.changed();
+  }
+
+  /** Announces a change to the editor's fields, or to a tool's hint. */
+  changed() {
+    this.#paintGrid();
+    this.emit('change', undefined);
+  }
+
+  focusMap() {
+    this.map.ol.getTargetElement()?.focus({ preventScroll: true });
+  }
+
+  showHandles() {
+    this.hideHandles();
+    if (!this.active) return;
+    for (const { point, kind } of handles(this)) this.#handles.dot(point, kind);
+  }
+
+  hideHandles() {
+    this.#handles.clear();
+  }
+
+  #paintGrid() {
+    this.surface.paintGrid(this.active && !this.doc.readOnly);
+  }
+}

@@ -1,0 +1,122 @@
+/** @import { NetworkMap } from '../map/map.js' */
+/** @import { Point } from '../model/types.js' */
+/** @import { Style } from 'ol/style' */
+
+/** @typedef {'draft' | 'guide' | 'desire' | 'desires' | 'lost'} LineKind */
+/** @typedef {'ghost' | 'target' | 'bend' | 'midpoint'} DotKind */
+
+const ACCENT = '#1756c9';
+const DESIRE = '#7b3fb5';
+const LOST = '#b42318';
+
+/** @type {Record<LineKind, {color: string, width: number, lineDash?: number[]}>} */
+const STROKES = {
+  draft: { color: ACCENT, width: 2.5, lineDash: [7, 6] },
+  guide: { color: '#e0459b', width: 1 },
+  desire: { color: DESIRE, width: 2, lineDash: [1, 6] },
+  desires: { color: `${DESIRE}66`, width: 1 },
+  lost: { color: LOST, width: 2, lineDash: [8, 6] },
+};
+
+/** @type {Record<DotKind, {radius: number, fill: string, width: number}>} */
+const DOTS = {
+  ghost: { radius: 9, fill: `${ACCENT}22`, width: 1.5 },
+  target: { radius: 17, fill: `${ACCENT}1a`, width: 2 },
+  bend: { radius: 5.5, fill: ACCENT, width: 1.5 },
+  midpoint: { radius: 4.5, fill: '#fff', width: 1.5 },
+};
+
+/** A layer of passing marks over the network, drawn in the network's coordinates. */
+export class Sketch {
+  #source = new ol.source.Vector({ useSpatialIndex: false });
+  #map;
+
+  /** @param {NetworkMap} map */
+  constructor(map) {
+    this.#map = map;
+    const layer = { source: this.#source, zIndex: 50, updateWhileInteracting: true, updateWhileAnimating: true };
+    map.ol.addLayer(new ol.layer.Vector(layer));
+  }
+
+  clear() {
+    if (!this.#source.isEmpty()) this.#source.clear(true);
+  }
+
+  /**
+   * @param {Point[]} points
+   * @param {LineKind} kind
+   * @param {{arrow?: boolean, width?: number, label?: string}} options The arrow sits just past the middle.
+   */
+  line(points, kind, { arrow = false, width = STROKES[kind].width, label } = {}) {
+    const { color, lineDash } = STROKES[kind];
+    const geometry = new ol.geom.LineString(points.map((point) => this.#map.toView(point)));
+    const stroke = new ol.style.Stroke({ color, width, lineDash: lineDash?.map((dash) => (dash * (width + 2)) / 4) });
+    const styles = [new ol.style.Style({ stroke })];
+    if (arrow) styles.push(arrowStyle(geometry, color, width));
+    if (label) styles.push(labelStyle(geometry, color, label));
+    this.#add(geometry, styles);
+  }
+
+  /**
+   * @param {Point} point
+   * @param {DotKind} kind
+   */
+  dot(point, kind) {
+    const { radius, fill, width } = DOTS[kind];
+    const image = new ol.style.Circle({
+      radius,
+      fill: new ol.style.Fill({ color: fill }),
+      stroke: new ol.style.Stroke({ color: kind === 'bend' ? '#fff' : ACCENT, width }),
+    });
+    this.#add(new ol.geom.Point(this.#map.toView(point)), [new ol.style.Style({ image })]);
+  }
+
+  /** @param {Point[]} corners */
+  area(corners) {
+    const ring = [...corners, corners[0]].map((point) => this.#map.toView(point));
+    const stroke = new ol.style.Stroke({ color: ACCENT, width: 1.5 });
+    const fill = new ol.style.Fill({ color: `${ACCENT}14` });
+    this.#add(new ol.geom.Polygon([ring]), [new ol.style.Style({ stroke, fill })]);
+  }
+
+  /**
+   * @param {import('ol/geom').Geometry} geometry
+   * @param {Style[]} styles
+   */
+  #add(geometry, styles) {
+    const feature = new ol.Feature(geometry);
+    feature.setStyle(styles);
+    this.#source.addFeature(feature);
+  }
+}
+
+/**
+ * @param {import('ol/geom').LineString} line
+ * @param {string} color
+ * @param {number} width
+ */
+function arrowStyle(line, color, width) {
+  const [from, to] = [line.getCoordinateAt(0.7), line.getCoordinateAt(0.72)];
+  const rotation = Math.atan2(to[0] - from[0], to[1] - from[1]);
+  return new ol.style.Style({
+    geometry: new ol.geom.Point(to),
+    image: new ol.style.RegularShape({ points: 3, radius: 5 + width, rotation, fill: new ol.style.Fill({ color }) }),
+  });
+}
+
+/**
+ * @param {import('ol/geom').LineString} line
+ * @param {string} color
+ * @param {string} text
+ */
+function labelStyle(line, color, text) {
+  return new ol.style.Style({
+    geometry: new ol.geom.Point(line.getCoordinateAt(0.3)),
+    text: new ol.style.Text({
+      text,
+      font: '600 12px Inter, system-ui, sans-serif',
+      fill: new ol.style.Fill({ color }),
+      stroke: new ol.style.Stroke({ color: '#fff', width: 4 }),
+    }),
+  });
+}
