@@ -46,3 +46,16 @@ func CodeOf(err error) Code {
 	}
 	return Internal
 }
+
+// Public returns the part of err that is fit for users. Bad input keeps the
+// context that wraps it, such as a file's name; other causes stay in the log.
+func Public(err error) *Error {
+	e, ok := errors.AsType[*Error](err)
+	switch {
+	case !ok:
+		return &Error{Code: Internal, Message: "Wardrop met a fault of its own; the server's log has the details"}
+	case e.Code == Invalid || e.Code == TooLarge:
+		return &Error{Code: e.Code, Message: err.Error()}
+	}
+	return &Error{Code: e.Code, Message: e.Message}
+}

@@ -1,0 +1,209 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"time"
+
+	"wardrop/internal/fault"
+	"wardrop/internal/study"
+)
+
+// Bundle is a project with its scenarios and the runs that have ended, apart
+// from any workspace. It has no history of edits, and no shares. Its JSON is
+// the manifest of a project file, so its keys never change.
+type Bundle struct {
+	// Projects start with the root, and a parent comes before its scenarios.
+	Projects []*bundledProject `json:"projects"`
+}
+
+type bundledProject struct {
+	Name string `json:"name"`
+	// Parent is an index into Projects.
+	Parent *int `json:"parent,omitempty"`
+	// Networks are those that runs solved, and last the present one.
+	Networks []*blob        `json:"networks"`
+	Runs     []*bundledRun  `json:"runs"`
+	Sweeps   []bundledSweep `json:"sweeps"`
+
+	// id is what the project had where it came from.
+	id           string
+	nodes, links int
+}
+
+type bundledSweep struct {
+	Request   study.Request `json:"request"`
+	Option    string        `json:"option"`
+	CreatedAt time.Time     `json:"created_at"`
+}
+
+type bundledRun struct {
+	// Network and Sweep are indices into the project's lists.
+	Network    int           `json:"network"`
+	Sweep      *int          `json:"sweep,omitempty"`
+	SweepValue *float64      `json:"sweep_value,omitempty"`
+	State      State         `json:"state"`
+	Request    study.Request `json:"request"`
+	Error      *fault.Error  `json:"error,omitempty"`
+	CreatedAt  time.Time     `json:"created_at"`
+	Result     *blob         `json:"result,omitempty"`
+
+	summary *study.Summary
+	trace   []study.Progress
+}
+
+// blob is gzipped JSON. In a project file it is an entry, which File names.
+type blob struct {
+	File   string `json:"file"`
+	packed []byte
+}
+
+// Name returns the name of the bundle's root.
+func (b *Bundle) Name() string { return b.Projects[0].Name }
+
+// Export returns p's whole family.
+func (s *Store) Export(ctx context.Context, p *Project) (*Bundle, error) {
+	family, err := s.Family(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	if len(family) == 0 {
+		return nil, notFound("project")
+	}
+	bundle, index := &Bundle{}, map[string]int{}
+	for i, member := range family {
+		bundled, err := s.exportOne(ctx, member)
+		if err != nil {
+			return nil, err
+		}
+		if member.ParentID != nil {
+			bundled.Parent = new(index[*member.ParentID])
+		}
+		bundle.Projects, index[member.ID] = append(bundle.Projects, bundled), i
+	}
+	return bundle, nil
+}
+
+func (s *Store) exportOne(ctx context.Context, p *Project) (*bundledProject, error) {
+	net, err := s.Network(ctx, p)
+	if err != nil {
+		return nil, err
+	}
+	present, err := pack(net)
+	if err != nil {
+		return nil, err
+	}
+	b := &bundledProject{Name: p.Name, id: p.ID, nodes: p.Nodes, links: p.Links, Sweeps: []bundledSweep{}}
+	err = s.read(ctx, func(tx *sql.Tx) error {
+		networkIndex, sweepIndex := map[int64]int{}, map[string]int{}
+		var err error
+		b.Networks, err = all(ctx, tx, func(row scanner) (*blob, error) {
+			var version int64
+			var snapshot blob
+			err := row.Scan(&version, &snapshot.packed)
+			networkIndex[version] = len(networkIndex)
+			return &snapshot, err
+		}, `SELECT version, network FROM snapshots WHERE project_id = $1 AND version <> $2
+			AND version IN (SELECT version FROM runs WHERE project_id = $1) ORDER BY version`, p.ID, p.Version)
+		if err != nil {
+			return err
+		}
+		networkIndex[p.Version], b.Networks = len(b.Networks), append(b.Networks, &blob{packed: present})
+
+		sweeps, err := all(ctx, tx, scanSweep, selectSweeps+"WHERE project_id = $1 AND id IN (SELECT sweep_id FROM runs WHERE project_id = $1 AND NOT "+isActive+") ORDER BY created_at", p.ID)
+		if err != nil {
+			return err
+		}
+		for i, w := range sweeps {
+			sweepIndex[w.ID], b.Sweeps = i, append(b.Sweeps, bundledSweep{w.Request, w.Option, w.CreatedAt})
+		}
+
+		b.Runs, err = all(ctx, tx, func(row scanner) (*bundledRun, error) {
+			var r Run
+			var result []byte
+			err := r.scan(row, jsonIn{&r.Trace}, &result)
+			run := &bundledRun{Network: networkIndex[r.version], SweepValue: r.SweepValue, State: r.State, Request: r.Request,
+				Error: r.Error, CreatedAt: r.CreatedAt, summary: r.Summary, trace: r.Trace}
+			if r.SweepID != nil {
+				run.Sweep = new(sweepIndex[*r.SweepID])
+			}
+			if result != nil {
+				run.Result = &blob{packed: result}
+			}
+			return run, err
+		}, "SELECT "+runColumns+", r.trace, a.result"+fromRuns+"LEFT JOIN results a ON a.run_id = r.id WHERE r.project_id = $1 AND NOT "+isActive+" ORDER BY r.created_at", p.ID)
+		return err
+	})
+	return b, err
+}
+
+// Copy makes p's whole family anew in a workspace, with the root renamed, and
+// returns the id of p's counterpart.
+func (s *Store) Copy(ctx context.Context, workspace string, p *Project, name string) (string, error) {
+	bundle, err := s.Export(ctx, p)
+	if err != nil {
+		return "", err
+	}
+	ids, err := s.insertBundle(ctx, workspace, cleanName(name, bundle.Name()+" (copy)"), bundle)
+	if err != nil {
+		return "", err
+	}
+	for i, member := range bundle.Projects {
+		if member.id == p.ID {
+			return ids[i], nil
+		}
+	}
+	return ids[0], nil
+}
+
+// Import keeps a bundle in a workspace, and returns its root's id. An empty name stands for the root's own.
+func (s *Store) Import(ctx context.Context, workspace, name string, bundle *Bundle) (string, error) {
+	ids, err := s.insertBundle(ctx, workspace, cleanName(name, bundle.Name()), bundle)
+	if err != nil {
+		return "", err
+	}
+	return ids[0], nil
+}
+
+func (s *Store) insertBundle(ctx context.Context, workspace, rootName string, bundle *Bundle) (ids []string, err error) {
+	began := now()
+	err = s.write(ctx, func(t *txn) error {
+		for i, b := range bundle.Projects {
+			ids = append(ids, newID())
+			// Network k becomes version k+1, so that later revisions cannot collide with one.
+			p := &Project{ID: ids[i], RootID: ids[0], Name: rootName, owner: workspace, Version: int64(len(b.Networks)),
+				Nodes: b.nodes, Links: b.links, CreatedAt: began.Add(time.Duration(i) * time.Microsecond)}
+			if b.Parent != nil {
+				p.Name, p.ParentID = b.Name, new(ids[*b.Parent])
+			}
+			t.insertProject(p)
+			for k, snapshot := range b.Networks {
+				t.insertSnapshot(p.ID, int64(k+1), snapshot.packed)
+			}
+			t.insertEndedRuns(p, b)
+		}
+		return nil
+	})
+	return ids, err
+}
+
+func (t *txn) insertEndedRuns(p *Project, b *bundledProject) {
+	sweepIDs := make([]string, len(b.Sweeps))
+	for i, w := range b.Sweeps {
+		sweepIDs[i] = newID()
+		t.insertSweep(&Sweep{ID: sweepIDs[i], ProjectID: p.ID, Request: w.Request, Option: cleanName(w.Option, ""), CreatedAt: w.CreatedAt})
+	}
+	for _, r := range b.Runs {
+		id := newID()
+		var sweepID *string
+		if r.Sweep != nil {
+			sweepID = &sweepIDs[*r.Sweep]
+		}
+		t.exec(`INSERT INTO runs (id, project_id, version, workspace, sweep_id, sweep_value, state, created_at, request, error, progress, summary, trace)
+			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)`, id, p.ID, r.Network+1, p.owner, sweepID, r.SweepValue,
+			string(r.State), r.CreatedAt.UnixMicro(), t.text(r.Request), t.text(r.Error), t.text(last(r.trace)), t.text(r.summary), t.text(r.trace))
+		if r.Result != nil {
+			t.insertResult(id, r.Result.packed)
+		}
+	}
+}

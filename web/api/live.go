@@ -1,0 +1,124 @@
+package api
+
+import (
+	"context"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/labstack/echo/v4"
+
+	"wardrop/internal/fault"
+	"wardrop/internal/network"
+	"wardrop/internal/store"
+	"wardrop/internal/study"
+)
+
+const (
+	// A light network solves in about a second at most. On a heavy one a looser
+	// gap still gives flows that look the same on a map.
+	lightLinks, lightPairs = 2_000, 20_000
+	lightGap, heavyGap     = 1e-7, 1e-5
+	lightTime, heavyTime   = 10 * time.Second, time.Minute
+)
+
+// unsolvable is the problem of a network that an assignment refuses for some other cause than routes.
+const unsolvable network.ProblemKind = "unsolvable"
+
+// live is what a network's map shows while it is being edited.
+type live struct {
+	Revision int64             `json:"revision,omitempty"`
+	Problems []network.Problem `json:"problems"`
+	// LinkIDs are in the order of the result's columns.
+	LinkIDs []string `json:"link_ids"`
+	// Result is nil where there is nothing to assign.
+	Result *study.Result `json:"result"`
+}
+
+type networkVersion struct {
+	project string
+	version int64
+}
+
+func isHeavy(net *network.Network) bool {
+	return len(net.Links) > lightLinks || len(net.Demand) > lightPairs
+}
+
+func (a *API) projectEquilibrium(c echo.Context) error {
+	p, net, err := a.projectNetwork(c, store.View)
+	if err != nil {
+		return err
+	}
+	key := networkVersion{p.ID, p.Version}
+	answer, ok := a.equilibria.Get(key)
+	if !ok {
+		if answer, err = a.solveLive(c, net, nil); err != nil {
+			return err
+		}
+		a.equilibria.Put(key, answer, 2000+64*len(net.Links))
+	}
+	answer.Revision = p.Revision
+	return c.JSON(http.StatusOK, answer)
+}
+
+// question is a small network and, unless it is the user equilibrium, what to ask of it.
+type question struct {
+	Network *givenNetwork  `json:"network"`
+	Request *study.Request `json:"request,omitempty"`
+}
+
+func (a *API) solveNow(c echo.Context) error {
+	var body question
+	if err := a.bind(c, &body); err != nil {
+		return err
+	}
+	if body.Network == nil {
+		return fault.Invalidf("the request needs a network")
+	}
+	if isHeavy(&body.Network.Network) {
+		return fault.New(fault.TooLarge, "a network solved at once may have %d links and %d pairs; make a project of this one, and start a run", lightLinks, lightPairs)
+	}
+	answer, err := a.solveLive(c, &body.Network.Network, body.Request)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusOK, answer)
+}
+
+// solveLive answers req or, if that is nil, assigns whatever can be assigned.
+func (a *API) solveLive(c echo.Context, net *network.Network, req *study.Request) (live, error) {
+	answer := live{LinkIDs: make([]string, len(net.Links))}
+	for i := range net.Links {
+		answer.LinkIDs[i] = net.Links[i].ID
+	}
+	gap, limit := lightGap, lightTime
+	if isHeavy(net) {
+		gap, limit = heavyGap, heavyTime
+	}
+	err := a.solveWithin(c, isHeavy(net), limit, func(ctx context.Context) error {
+		ix, err := net.Index()
+		if err != nil {
+			return err
+		}
+		answer.Problems = append([]network.Problem{}, network.Diagnose(net, ix)...)
+		if req != nil {
+			answer.Result, err = study.Run(ctx, net, *req, nil)
+			return err
+		}
+		if len(net.Links) == 0 || net.TotalTrips() == 0 {
+			return nil
+		}
+		answer.Result, err = study.Run(ctx, net, study.Request{Task: study.Assign, Gap: gap, DropUnroutable: true}, nil)
+		if err == nil || fault.CodeOf(err) != fault.Invalid {
+			return err
+		}
+		if !slices.ContainsFunc(answer.Problems, func(p network.Problem) bool { return p.Kind == network.NoRoute }) {
+			answer.Problems = append(answer.Problems, network.Problem{Kind: unsolvable, Message: err.Error()})
+		}
+		return nil
+	})
+	if answer.Result != nil {
+		answer.Result.Network = nil // so that the cache does not hold a copy of it
+	}
+	return answer, err
+}

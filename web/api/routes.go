@@ -1,0 +1,97 @@
+package api
+
+import (
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"wardrop/internal/network"
+	"wardrop/internal/store"
+	"wardrop/internal/study"
+)
+
+// operation is one route, and what the OpenAPI document says of it.
+type operation struct {
+	// route is a method and a path below the prefix.
+	route   string
+	handle  echo.HandlerFunc
+	summary string
+	query   []parameter
+	// body and reply are values of the types of the JSON taken and given. A reply may instead be a file.
+	body, reply any
+	// form holds the fields of a multipart body, besides "files". It is nil where none is taken.
+	form []parameter
+	// status is 200 by default, or 204 where there is no reply.
+	status int
+	// packed replies are compressed already.
+	packed bool
+}
+
+type parameter struct {
+	name, help string
+	optional   bool
+}
+
+// file is a reply's media type, where that is not JSON.
+type file string
+
+const (
+	geoJSONFile file = "application/geo+json"
+	csvFile     file = "text/csv; charset=utf-8"
+	zipFile     file = "application/zip"
+)
+
+func (a *API) operations() []operation {
+	return []operation{
+		{route: "GET /openapi.json", handle: a.getDescription, reply: map[string]any{}, summary: "This document"},
+		{route: "GET /settings", handle: a.getSettings, reply: Settings{}, summary: "The server's basemap and limits"},
+		{route: "GET /examples", handle: listExamples, reply: []example{}, summary: "List the built-in examples"},
+		{route: "GET /examples/{id}/network", handle: getExampleNetwork, reply: network.Network{}, summary: "An example's network"},
+
+		{route: "GET /projects", handle: a.listProjects, reply: []store.Project{}, summary: "List the workspace's projects and scenarios, and those shared with it"},
+		{route: "POST /projects", handle: a.createProject, body: newProject{}, status: http.StatusCreated, reply: created{},
+			summary: "Make a project from files, a project file, an example or a network, or a blank one"},
+		{route: "GET /projects/{id}", handle: a.getProject, reply: projectDetail{}, summary: "A project and its family of scenarios"},
+		{route: "PATCH /projects/{id}", handle: a.renameProject, body: naming{}, reply: projectDetail{}, summary: "Rename a project"},
+		{route: "DELETE /projects/{id}", handle: a.deleteProject, summary: "Delete a project with its scenarios, or one scenario"},
+		{route: "POST /projects/{id}/copies", handle: a.copyProject, body: naming{}, status: http.StatusCreated, reply: created{},
+			summary: "Copy a project, with its scenarios and results, into the caller's workspace"},
+		{route: "GET /projects/{id}/archive", handle: a.getArchive, reply: zipFile, packed: true, summary: "A project, with its scenarios and results, as one file"},
+		{route: "POST /projects/{id}/scenarios", handle: a.createScenario, body: newScenario{}, status: http.StatusCreated, reply: created{},
+			summary: "Branch from the network, or from a run with its answer applied"},
+
+		{route: "GET /projects/{id}/network", handle: a.getNetwork, reply: revisedNetwork{}, summary: "The network, and its revision"},
+		{route: "POST /projects/{id}/edits", handle: a.applyEdit, body: revisedEdit{}, reply: store.Saved{}, summary: "Apply and save an edit; 409 if the revision is stale"},
+		{route: "POST /projects/{id}/undo", handle: a.travel(a.store.Undo), body: revised{}, reply: store.Saved{}, summary: "Undo the last edit"},
+		{route: "POST /projects/{id}/redo", handle: a.travel(a.store.Redo), body: revised{}, reply: store.Saved{}, summary: "Redo the last edit undone"},
+		{route: "POST /projects/{id}/equilibrium", handle: a.projectEquilibrium, reply: live{}, summary: "The network's problems and its user equilibrium, solved at once and not stored"},
+		{route: "POST /equilibrium", handle: a.solveNow, body: question{}, reply: live{}, summary: "The same, or any request, for a small network in the body"},
+
+		{route: "POST /projects/{id}/runs", handle: a.createRun, body: study.Request{}, status: http.StatusAccepted, reply: created{}, summary: "Queue a run"},
+		{route: "GET /projects/{id}/runs", handle: a.listRuns, reply: []store.Run{}, summary: "List a project's runs, the newest first"},
+		{route: "GET /runs/{id}", handle: a.getRun, reply: store.Run{}, summary: "A run's state, progress and summary"},
+		{route: "POST /runs/{id}/stop", handle: a.stopRun, status: http.StatusAccepted, reply: store.Run{}, summary: "Stop a run, and keep its best answer so far"},
+		{route: "DELETE /runs/{id}", handle: a.deleteRun, summary: "Delete a run"},
+		{route: "GET /runs/{id}/result", handle: a.getResult, reply: store.Answer{}, packed: true, summary: "A run's result, with the network that it solved"},
+		{route: "GET /runs/{id}/link-use", handle: a.getLinkUse, query: []parameter{{name: "link", help: "the link's id"}}, reply: study.LinkUse{}, summary: "Which pairs use a link"},
+		{route: "GET /runs/{id}/routes", handle: a.getRoutes, reply: study.PairRoutes{}, summary: "The routes of one pair",
+			query: []parameter{{name: "origin", help: "a node's id"}, {name: "destination", help: "a node's id"}}},
+		{route: "GET /runs/{id}/origins", handle: a.getOrigins, reply: []study.OriginOutcome{}, summary: "Winners and losers, by origin"},
+		{route: "GET /runs/{id}/skim", handle: a.getSkim, reply: study.Skim{}, summary: "Travel times between zones"},
+
+		{route: "POST /projects/{id}/sweeps", handle: a.createSweep, body: newSweep{}, status: http.StatusAccepted, reply: created{}, summary: "Queue a run for each value of one option"},
+		{route: "GET /projects/{id}/sweeps", handle: a.listSweeps, reply: []store.Sweep{}, summary: "List a project's sweeps, the newest first"},
+		{route: "GET /sweeps/{id}", handle: a.getSweep, reply: store.Sweep{}, summary: "A sweep and its runs"},
+		{route: "POST /sweeps/{id}/stop", handle: a.stopSweep, status: http.StatusAccepted, reply: store.Sweep{}, summary: "Stop each of a sweep's runs"},
+		{route: "DELETE /sweeps/{id}", handle: a.deleteSweep, summary: "Delete a sweep and its runs"},
+
+		{route: "GET /projects/{id}/shares", handle: a.listShares, reply: []store.Share{}, summary: "List the links to a project"},
+		{route: "POST /projects/{id}/shares", handle: a.createShare, body: newShare{}, status: http.StatusCreated, reply: store.Share{}, summary: "Make a link to view or to edit a project and its scenarios"},
+		{route: "DELETE /shares/{id}", handle: a.deleteShare, summary: "Revoke a link, also for those who have opened it"},
+		{route: "GET /tokens", handle: a.listTokens, reply: []store.Token{}, summary: "List the workspace's tokens"},
+		{route: "POST /tokens", handle: a.createToken, body: naming{}, status: http.StatusCreated, reply: store.Token{}, summary: "Make a token, which is shown only now"},
+		{route: "DELETE /tokens/{id}", handle: a.deleteToken, summary: "Revoke a token"},
+	}
+}
+
+func (a *API) getSettings(c echo.Context) error { return c.JSON(http.StatusOK, a.settings) }

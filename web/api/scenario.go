@@ -1,0 +1,92 @@
+package api
+
+import (
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"wardrop/internal/fault"
+	"wardrop/internal/network"
+	"wardrop/internal/store"
+	"wardrop/internal/study"
+)
+
+type newScenario struct {
+	Name string `json:"name,omitempty"`
+	// Run is a run of the project, whose answer the scenario applies.
+	Run string `json:"run,omitempty"`
+	// FrontierPoint picks, by its index, a plan of that run's frontier instead.
+	FrontierPoint *int `json:"frontier_point,omitempty"`
+}
+
+func (a *API) createScenario(c echo.Context) error {
+	p, net, err := a.projectNetwork(c, store.Edit)
+	if err != nil {
+		return err
+	}
+	var body newScenario
+	if err := a.bind(c, &body); err != nil {
+		return err
+	}
+	if body.Run != "" {
+		if net, err = a.appliedAnswer(c, p, body); err != nil {
+			return err
+		}
+	} else if body.FrontierPoint != nil {
+		return fault.Invalidf("frontier_point needs the run whose frontier it is on")
+	}
+	id, err := a.store.CreateScenario(c.Request().Context(), p, body.Name, net)
+	if err != nil {
+		return err
+	}
+	return c.JSON(http.StatusCreated, created{id})
+}
+
+func (a *API) appliedAnswer(c echo.Context, p *store.Project, body newScenario) (*network.Network, error) {
+	ctx := c.Request().Context()
+	r, err := a.store.Run(ctx, workspace(c), body.Run, store.View)
+	if err != nil {
+		return nil, err
+	}
+	if r.ProjectID != p.ID {
+		return nil, fault.Invalidf("that run belongs to another project or scenario")
+	}
+	result, err := a.store.Result(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	if body.FrontierPoint != nil {
+		if result.Links, err = frontierPlan(result, *body.FrontierPoint); err != nil {
+			return nil, err
+		}
+	}
+	return result.Applied(), nil
+}
+
+// frontierPlan returns a point of a result's frontier as columns of an answer.
+func frontierPlan(result *study.Result, index int) (plan study.Columns, err error) {
+	frontier := result.Summary.Frontier
+	if index < 0 || index >= len(frontier) {
+		return plan, fault.Invalidf("frontier_point is %d, but the run's frontier has %s", index, network.Count(len(frontier), "point"))
+	}
+	ix, err := result.Network.Index()
+	if err != nil {
+		return plan, err
+	}
+	plan.AddedCapacity, plan.Interdicted = make([]float64, len(ix.From)), make([]bool, len(ix.From))
+	point := frontier[index]
+	for k, id := range point.Links {
+		if result.Summary.Task == study.Design {
+			plan.AddedCapacity[ix.Link[id]] = point.Added[k]
+		} else {
+			plan.Interdicted[ix.Link[id]] = true
+		}
+	}
+	// Interdiction removes both directions of a road, whichever is named.
+	for i := range plan.Interdicted {
+		if twin, ok := ix.Twin(result.Network, i); ok && (plan.Interdicted[i] || plan.Interdicted[twin]) {
+			plan.Interdicted[i], plan.Interdicted[twin] = true, true
+		}
+	}
+	return plan, nil
+}

@@ -1,0 +1,81 @@
+package web
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"log/slog"
+	"runtime"
+	"time"
+
+	"wardrop/internal/network"
+	"wardrop/internal/study"
+	"wardrop/web/api"
+)
+
+// OpenStreetMapTiles is the command's default basemap.
+const OpenStreetMapTiles = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+
+const openStreetMapCredit = "© OpenStreetMap contributors"
+
+// DefaultTakeoverAfter leaves an interrupted run most of a minute to finish again.
+const DefaultTakeoverAfter = 15 * time.Second
+
+// Config is a server's settings. Given only a DataDir, it is a desk on a free
+// port of loopback, with no basemap and no log.
+type Config struct {
+	Addr string
+	// DataDir holds the SQLite file, unless Database is a postgres:// URL.
+	DataDir, Database string
+	// Shared gives each browser its own workspace. Any Addr but loopback implies it.
+	Shared bool
+	// A Worker does runs and serves nothing. NoRuns is the reverse.
+	Worker, NoRuns bool
+
+	// Slots, TakeoverAfter and Solve are those of the package jobs.
+	Slots         int
+	TakeoverAfter time.Duration
+	Solve         func(context.Context, *network.Network, study.Request, func(study.Progress)) (*study.Result, error)
+
+	// TileURL has {z}, {x} and {y} in it, or is empty for no basemap.
+	TileURL, TileAttribution string
+	// Limits that are zero take the default of a desk or of a shared server.
+	Limits api.Limits
+	Log    *slog.Logger
+}
+
+// Validate refuses settings that make no sense.
+func (c *Config) Validate() error {
+	switch l := c.Limits; {
+	case c.Worker && c.NoRuns:
+		return errors.New("a worker with -no-runs would do nothing")
+	case c.Slots < 0 || l.BodyMB < 0 || l.Rate < 0 || l.Runs < 0 || l.RunTime < 0:
+		return errors.New("slots and limits cannot be negative")
+	case c.Slots > 1000:
+		return errors.New("a process can have at most 1000 slots")
+	case c.TakeoverAfter != 0 && c.TakeoverAfter < time.Second:
+		return errors.New("-takeover-after must be at least 1s")
+	}
+	_, err := tileSource(c.TileURL)
+	return err
+}
+
+func (c *Config) fillDefaults() {
+	c.TakeoverAfter = cmp.Or(c.TakeoverAfter, DefaultTakeoverAfter)
+	if c.Slots = cmp.Or(c.Slots, max(2, runtime.NumCPU()/2)); c.NoRuns {
+		c.Slots = 0
+	}
+	if c.TileURL == OpenStreetMapTiles {
+		c.TileAttribution = cmp.Or(c.TileAttribution, openStreetMapCredit)
+	}
+	if c.Log == nil {
+		c.Log = slog.New(slog.DiscardHandler)
+	}
+	usual := api.Limits{BodyMB: 1024, Runs: 200, RunTime: study.Duration(24 * time.Hour)}
+	if c.Shared {
+		usual = api.Limits{BodyMB: 64, Rate: 50, Runs: 25, RunTime: study.Duration(5 * time.Minute)}
+	}
+	l := &c.Limits
+	l.BodyMB, l.Rate = cmp.Or(l.BodyMB, usual.BodyMB), cmp.Or(l.Rate, usual.Rate)
+	l.Runs, l.RunTime = cmp.Or(l.Runs, usual.Runs), cmp.Or(l.RunTime, usual.RunTime)
+}
