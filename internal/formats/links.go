@@ -1,0 +1,409 @@
+package formats
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"wardrop/internal/fault"
+	"wardrop/internal/network"
+)
+
+// draft is what is known of a link that the model has no place for, kept until
+// coordinates and units are settled.
+type draft struct {
+	file *FileReport
+	row  int
+
+	// shape runs from end to end, in the coordinates of layer.
+	shape []network.Point
+	layer *layer
+	// shapeID names a row of GMNS's geometry table, whose points may run backwards.
+	shapeID        string
+	shapeBackwards bool
+
+	class *roadClass
+	// speed is 0 where it is not given. A speedUnit overrides the file's.
+	speed     float64
+	speedUnit string
+
+	way                way
+	hasTime, hasLength bool
+}
+
+// way is the directions in which a row's link can be travelled.
+type way uint8
+
+const (
+	forward way = iota
+	backward
+	bothWays
+	// bothUnlessDrawn is for bare lines: two-way, unless the other way has a line too.
+	bothUnlessDrawn
+)
+
+// linkReader reads one table of links.
+type linkReader struct {
+	*builder
+	t     *table
+	layer *layer
+	// hasEnds is false for lines that name no nodes.
+	hasEnds bool
+	// roads get typical values for what they lack. Abstract networks do not.
+	roads bool
+	// lettered one-way columns use B, F and T for both, forward and backward.
+	lettered bool
+}
+
+func (b *builder) readLinks(s *source) error {
+	t := s.table
+	lr := linkReader{builder: b, t: t, layer: s.layer, hasEnds: t.has(fieldFrom) && t.has(fieldTo)}
+	if !lr.hasEnds && !s.features && !t.has(fieldGeometry) {
+		return t.require(fieldFrom, fieldTo)
+	}
+	lr.roads = !t.verbatim && (!lr.hasEnds || t.gmns || !t.has(fieldCapacity) && t.hasAny(fieldSpeed, fieldLanes, fieldClass, fieldLaneCapacity))
+	if t.has(fieldOneWay) {
+		for r := range t.rows {
+			lr.lettered = lr.lettered || strings.EqualFold(t.cell(r, fieldOneWay), "b")
+		}
+	}
+	lr.noteColumns()
+	first := len(b.net.Links)
+	b.net.Links, b.drafts = slices.Grow(b.net.Links, min(t.size, 1<<18)), slices.Grow(b.drafts, min(t.size, 1<<18))
+	for r := range t.records() {
+		lr.readRow(r)
+	}
+	if t.err != nil {
+		return t.err
+	}
+	if len(b.net.Links) == first && !t.verbatim {
+		return fault.Invalidf("%s has a header but no links", t.file.Name)
+	}
+	return b.refuseSecondNetwork(first)
+}
+
+func (lr *linkReader) noteColumns() {
+	t := lr.t
+	for _, f := range []field{fieldTime, fieldLength, fieldSpeed, fieldCapacity} {
+		if t.units[f] != "" {
+			lr.stated[f] = t.units[f]
+		}
+	}
+	if t.gmns {
+		lr.moneyTolls = true
+		if lr.stated[fieldTime] == "" && !lr.hasTollFactor {
+			lr.stated[fieldTime] = "min"
+		}
+	}
+	if (t.gmns && !lr.hasTollFactor || lr.roads && !t.has(fieldCapacity)) && lr.stated[fieldCapacity] == "" {
+		lr.stated[fieldCapacity] = vehiclesPerHour
+	}
+	if t.has(fieldLaneCapacity) && t.has(fieldLanes) && !t.has(fieldCapacity) {
+		lr.report.notef(nil, "%s: capacity is given by the lane, and was multiplied by the lanes", t.file.Name)
+	}
+	if !lr.roads && !t.hasAny(fieldCapacity, fieldA1, fieldA2, fieldA3, fieldA4) && t.size > 0 {
+		lr.report.warnf(nil, "%s has no capacity column, so its links never congest", t.file.Name)
+	}
+}
+
+func (lr *linkReader) readRow(r *row) {
+	t := lr.t
+	if uses := t.cell(r, fieldUses); !t.verbatim && !allowsCars(uses) {
+		t.file.leaveOut(r.number, "not open to cars: allowed_uses is "+clip(uses))
+		return
+	}
+	d := draft{file: t.file, row: r.number, layer: lr.layer, way: lr.way(r), class: classOf(t.cell(r, fieldClass))}
+	if d.class == nil && !lr.hasEnds && isPath(t.cell(r, fieldClass)) {
+		t.file.leaveOut(r.number, "not a road for cars: "+clip(t.cell(r, fieldClass)))
+		return
+	}
+	l := network.Link{ID: t.id(r, fieldID), Name: t.text(r, fieldName), ReverseOf: strings.Clone(t.id(r, fieldReverseOf))}
+	if lr.hasEnds {
+		l.From, l.To = lr.end(r, fieldFrom), lr.end(r, fieldTo)
+	}
+	lr.readCurve(r, &l, &d)
+	lr.readPolicies(r, &l)
+	l.Extra = lr.carry(t, r)
+	if l.ID == "" {
+		l.ID = lr.linkIDs.unused(strconv.Itoa(len(lr.net.Links) + 1))
+	}
+	if err := l.Check(); err != nil {
+		t.failf(r, "%v", err)
+	}
+	d.shapeID, d.shapeBackwards = strings.Clone(t.id(r, fieldGeometryID)), t.id(r, fieldShapeOrder) == "-1"
+	parts := joinParts(t.shape(r))
+	switch {
+	case t.err != nil:
+	case lr.hasEnds:
+		if d.shape = slices.Concat(parts...); len(d.shape) < 2 {
+			d.shape = nil
+		}
+		t.err = lr.addLink(l, d)
+	case len(parts) == 0 || len(parts[0]) < 2:
+		t.file.leaveOut(r.number, "it has no line")
+	default:
+		t.err = lr.addParts(l, d, parts)
+	}
+}
+
+// addParts adds a link for each separate line of a feature. They share its
+// time and length in proportion.
+func (b *builder) addParts(l network.Link, d draft, parts [][]network.Point) error {
+	total := 0.0
+	for _, part := range parts {
+		total += planarLength(part)
+	}
+	for k, part := range parts {
+		piece := l
+		if len(parts) > 1 {
+			piece = pieceOf(&l, b.linkIDs.unused(l.ID+"."+strconv.Itoa(k+1)), planarLength(part), total)
+		}
+		d.shape = part
+		if err := b.addLink(piece, d); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *builder) addLink(l network.Link, d draft) error {
+	if len(b.net.Links) == MaxLinks {
+		return errTooMany(d.file.Name, MaxLinks, "links")
+	}
+	i, isNew := b.linkIDs.add(l.ID)
+	if !isNew {
+		first := &b.drafts[i]
+		if first.file != d.file {
+			return errTwoNetworks(first.file, d.file)
+		}
+		return errAt(d.file, d.row, "the link id %q is already on %s %d; ids must differ", clip(l.ID), d.file.RowLabel, first.row)
+	}
+	l.ID = b.linkIDs.names[i]
+	b.net.Links, b.drafts = append(b.net.Links, l), append(b.drafts, d)
+	return nil
+}
+
+func errTwoNetworks(a, b *FileReport) error {
+	return fault.Invalidf("%s and %s each hold links, with the same ids or ends; open one network at a time", a.Name, b.Name)
+}
+
+// refuseSecondNetwork lets a file add links, such as connectors, to those of
+// another, but not repeat them.
+func (b *builder) refuseSecondNetwork(first int) error {
+	if first == 0 {
+		return nil
+	}
+	type ends struct {
+		from, to   string
+		start, end network.Point
+	}
+	endsOf := func(i int) ends {
+		if l, shape := &b.net.Links[i], b.drafts[i].shape; l.From == "" {
+			return ends{start: shape[0], end: shape[len(shape)-1]}
+		}
+		return ends{from: b.net.Links[i].From, to: b.net.Links[i].To}
+	}
+	earlier, repeats := map[ends]bool{}, 0
+	for i := range b.net.Links {
+		if i < first {
+			earlier[endsOf(i)] = true
+		} else if earlier[endsOf(i)] {
+			repeats++
+		}
+	}
+	if 2*repeats > min(first, len(b.net.Links)-first) {
+		return errTwoNetworks(b.drafts[0].file, b.drafts[first].file)
+	}
+	return nil
+}
+
+func (lr *linkReader) end(r *row, f field) string {
+	id := lr.t.id(r, f)
+	if id == "" {
+		lr.t.failf(r, "%s is empty", lr.t.describe(lr.t.at[f]-1))
+		return ""
+	}
+	return lr.nodeIDs.names[lr.node(id)]
+}
+
+func (lr *linkReader) way(r *row) way {
+	t := lr.t
+	switch oneWay := t.cell(r, fieldOneWay); {
+	case t.has(fieldTwoWay):
+		if t.flag(r, fieldTwoWay, false) {
+			return bothWays
+		}
+	case t.has(fieldDirected):
+		if !t.flag(r, fieldDirected, true) {
+			return bothWays
+		}
+	case !isBlank(oneWay):
+		w, ok := readOneWay(oneWay, lr.lettered)
+		if !ok {
+			t.failf(r, "%s is %q; it must be yes, no or -1", t.describe(t.at[fieldOneWay]-1), clip(oneWay))
+		}
+		if w == bothWays {
+			return bothUnlessDrawn
+		}
+		return w
+	case t.has(fieldOneWay):
+		return bothUnlessDrawn
+	case !lr.hasEnds:
+		lr.report.filled(fieldTwoWay, "true, unless the other direction is drawn too")
+		return bothUnlessDrawn
+	}
+	return forward
+}
+
+// readOneWay reads the spellings of OpenStreetMap, Geofabrik, ArcGIS and TransCAD.
+func readOneWay(s string, lettered bool) (way, bool) {
+	switch s = strings.ToLower(wholeNumber(s)); {
+	case s == "-1", s == "tf", s == "ba", s == "reverse", s == "backward", s == "t" && lettered:
+		return backward, true
+	case s == "ft", s == "ab", s == "forward", s == "oneway", s == "one-way", s == "f" && lettered:
+		return forward, true
+	case s == "b", s == "both", s == "2", s == "twoway", s == "two-way", s == "reversible", s == "alternating":
+		return bothWays, true
+	}
+	oneWay, ok := readFlag(s)
+	if oneWay {
+		return forward, ok
+	}
+	return bothWays, ok
+}
+
+// readCurve reads what sets a link's travel time.
+func (lr *linkReader) readCurve(r *row, l *network.Link, d *draft) {
+	t := lr.t
+	l.FreeFlowTime, d.hasTime = t.number(r, fieldTime)
+	l.Length, d.hasLength = t.number(r, fieldLength)
+	if !d.hasTime {
+		if d.speed, d.speedUnit = lr.speed(r); d.speed == 0 && t.has(fieldTime) && !lr.roads {
+			t.failf(r, "%s is empty", t.describe(t.at[fieldTime]-1))
+		}
+		// A flow network has no times, and needs none.
+		d.hasTime = d.speed == 0 && !lr.roads && !t.has(fieldLength)
+	}
+	if t.hasAny(fieldA1, fieldA2, fieldA3, fieldA4) {
+		lr.readPolynomial(r, l)
+		return
+	}
+	l.Capacity = lr.capacity(r, d)
+	if delay, ok := t.number(r, fieldDelay); ok {
+		l.DelayAtCapacity = new(delay)
+	}
+	timed := lr.roads || t.hasAny(fieldTime, fieldSpeed, fieldDelay)
+	var ok bool
+	if l.B, ok = t.number(r, fieldB); !ok {
+		if l.B = network.DefaultB; timed && l.DelayAtCapacity == nil {
+			lr.report.filled(fieldB, "0.15")
+		}
+	}
+	if l.Power, ok = t.number(r, fieldPower); !ok {
+		if l.Power = network.DefaultPower; timed {
+			lr.report.filled(fieldPower, "4")
+		}
+	}
+}
+
+// speed reads a number, or a limit as OpenStreetMap tags it.
+func (lr *linkReader) speed(r *row) (float64, string) {
+	s := lr.t.cell(r, fieldSpeed)
+	if lr.t.has(fieldSpeed) && !isNumber(s) {
+		if kmh, ok := readMaxSpeed(s); ok || keyed(lr.t.header, "maxspeed") >= 0 {
+			return kmh, "km/h"
+		}
+	}
+	speed, _ := lr.t.number(r, fieldSpeed)
+	if speed < 0 {
+		lr.t.failf(r, "%s is negative (%g)", lr.t.describe(lr.t.at[fieldSpeed]-1), speed)
+	}
+	return speed, ""
+}
+
+func (lr *linkReader) capacity(r *row, d *draft) network.Capacity {
+	t := lr.t
+	for _, f := range []field{fieldCapacity, fieldLaneCapacity} {
+		if s := t.cell(r, f); s != "" && s[0] > '9' && isInfinite(s) || s == "+Inf" {
+			return network.Unlimited()
+		}
+		if capacity, ok := t.number(r, f); ok && f == fieldCapacity {
+			return network.Capacity(capacity)
+		} else if ok {
+			return network.Capacity(capacity * lr.lanes(r, d))
+		}
+	}
+	switch {
+	case lr.roads:
+		class := d.class.orOrdinary()
+		lr.report.filled(fieldCapacity, class.capacityNote())
+		return network.Capacity(class.laneCapacity * lr.lanes(r, d))
+	case t.has(fieldCapacity):
+		t.failf(r, "%s is empty; write inf for a link with no limit", t.describe(t.at[fieldCapacity]-1))
+	}
+	lr.report.filled(fieldCapacity, "inf")
+	return network.Unlimited()
+}
+
+// lanes returns the lanes of one direction.
+func (lr *linkReader) lanes(r *row, d *draft) float64 {
+	t := lr.t
+	fromOSM := t.has(fieldClass) && keyed(t.header[t.at[fieldClass]-1:][:1], "highway") == 0
+	if s := t.cell(r, fieldLanes); !fromOSM || isNumber(s) {
+		if lanes, ok := t.number(r, fieldLanes); ok && fromOSM && d.way >= bothWays {
+			return lanes / 2
+		} else if ok {
+			return lanes
+		}
+	}
+	lanes := d.class.orOrdinary().lanes
+	if t.has(fieldLaneCapacity) {
+		lanes = 1
+	}
+	lr.report.filled(fieldLanes, formatNumber(lanes))
+	return lanes
+}
+
+// readPolynomial reads time = a0 + ak * flow^k. The capacity is the flow at
+// which the usual curve, with b = 0.15, gives the same times.
+func (lr *linkReader) readPolynomial(r *row, l *network.Link) {
+	l.Capacity, l.B, l.Power = network.Unlimited(), network.DefaultB, network.DefaultPower
+	terms := 0
+	for f := fieldA1; f <= fieldA4; f++ {
+		a, _ := lr.t.number(r, f)
+		if a == 0 {
+			continue
+		}
+		if terms++; terms > 1 || a < 0 {
+			lr.t.failf(r, "of a1 to a4 only one may be above zero, and none below: a link's time is a0 + ak * flow^k")
+		}
+		l.Power = float64(f-fieldA1) + 1
+		if l.FreeFlowTime > 0 {
+			l.Capacity = network.Capacity(math.Pow(l.FreeFlowTime*l.B/a, 1/l.Power))
+		} else {
+			l.Capacity, l.DelayAtCapacity = 1, new(a)
+		}
+	}
+	lr.report.filled(fieldCapacity, "the flow at which the polynomial adds 15% to the time")
+}
+
+// readPolicies reads what the three tasks may do to a link.
+func (lr *linkReader) readPolicies(r *row, l *network.Link) {
+	t := lr.t
+	l.Closed = t.flag(r, fieldClosed, false)
+	// OpenStreetMap's toll=yes names no price.
+	if _, isFlag := readFlag(t.cell(r, fieldToll)); !isFlag || isNumber(t.cell(r, fieldToll)) {
+		l.Toll, _ = t.number(r, fieldToll)
+	}
+	l.TollMax, _ = t.number(r, fieldTollMax)
+	l.TollGroup = t.text(r, fieldTollGroup)
+	l.ExpandMax, _ = t.number(r, fieldExpandMax)
+	l.ExpandCost, _ = t.number(r, fieldExpandCost)
+	l.ExpandPower, _ = t.number(r, fieldExpandPower)
+	cost, hasCost := t.number(r, fieldInterdictionCost)
+	if hasCost {
+		l.InterdictionCost = new(cost)
+	}
+	l.Protected = t.flag(r, fieldProtected, false) || t.has(fieldInterdictionCost) && !hasCost
+}

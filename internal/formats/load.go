@@ -1,0 +1,123 @@
+package formats
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"wardrop/internal/fault"
+)
+
+// Load reads files, and the files directly inside folders. A folder that holds
+// only folders is searched further down.
+func Load(paths []string) ([]File, error) {
+	var l loader
+	for _, path := range paths {
+		if err := l.add(path, 0); err != nil {
+			if e, ok := errors.AsType[*fs.PathError](err); ok {
+				return nil, fault.Invalidf("cannot read %s: %v", e.Path, e.Err)
+			}
+			return nil, err
+		}
+	}
+	return l.files, nil
+}
+
+const maxFolderDepth = 3
+
+type loader struct {
+	files []File
+	seen  []fs.FileInfo
+	bytes int64
+}
+
+func (l *loader) add(path string, depth int) error {
+	info, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	if info.IsDir() {
+		return l.addFolder(path, depth)
+	}
+	for _, earlier := range l.seen {
+		if os.SameFile(earlier, info) {
+			return nil
+		}
+	}
+	if l.seen = append(l.seen, info); len(l.seen) > MaxFiles {
+		return errTooManyFiles()
+	}
+	if l.bytes+info.Size() > MaxBytes {
+		return errTooManyBytes(path)
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	// A pipe has no size to go by, so the limit holds while reading too.
+	buf := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	if _, err := buf.ReadFrom(io.LimitReader(f, MaxBytes-l.bytes+1)); err != nil {
+		return err
+	}
+	if l.bytes += int64(buf.Len()); l.bytes > MaxBytes {
+		return errTooManyBytes(path)
+	}
+	l.files = append(l.files, File{Name: filepath.ToSlash(path), Data: buf.Bytes()})
+	return nil
+}
+
+func (l *loader) addFolder(dir string, depth int) error {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return err
+	}
+	var files, folders []string
+	for _, entry := range entries {
+		switch path := filepath.Join(dir, entry.Name()); {
+		case isClutter(entry.Name()):
+		case entry.IsDir():
+			folders = append(folders, path)
+		case entry.Type().IsRegular() || entry.Type() == fs.ModeSymlink:
+			files = append(files, path)
+		}
+	}
+	if len(files) == 0 {
+		files = folders
+	}
+	before := len(l.files)
+	for _, path := range files {
+		if depth == maxFolderDepth {
+			break
+		}
+		if err := l.add(path, depth+1); err != nil {
+			return err
+		}
+	}
+	if depth == 0 && before == 0 && len(l.files) == 0 {
+		return fault.Invalidf("the folder %s holds no files", dir)
+	}
+	return nil
+}
+
+// isClutter tells the files that systems and office programs leave behind.
+func isClutter(name string) bool {
+	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") || strings.HasSuffix(name, "~") ||
+		name == "__MACOSX" || strings.EqualFold(name, "Thumbs.db") || strings.EqualFold(name, "desktop.ini")
+}
+
+func errTooManyFiles() error {
+	return fault.New(fault.TooLarge, "there are more than %d files, which is the limit", MaxFiles)
+}
+
+func errTooManyBytes(name string) error {
+	return fault.New(fault.TooLarge, "%s takes the input past %d MiB, which is the limit", name, MaxBytes>>20)
+}
+
+func errTooMany(file string, limit int, what string) error {
+	return fault.New(fault.TooLarge, "%s: more than %d %s, which is the limit", file, limit, what)
+}

@@ -1,0 +1,155 @@
+package formats
+
+import (
+	"maps"
+	"math"
+	"slices"
+
+	"wardrop/internal/fault"
+	"wardrop/internal/network"
+)
+
+// outColumn is a column of a written table. Values are nil for an empty cell,
+// or a string, float64, bool or nested JSON.
+type outColumn struct {
+	name  string
+	value func(i int) any
+}
+
+// optional is a column that is written only if some record uses it.
+func optional[T comparable](f field, count int, value func(i int) T) []outColumn {
+	var zero T
+	for i := range count {
+		if value(i) != zero {
+			return []outColumn{{fieldNames[f], func(i int) any {
+				if _, isFlag := any(zero).(bool); value(i) == zero && !isFlag {
+					return nil
+				}
+				return value(i)
+			}}}
+		}
+	}
+	return nil
+}
+
+// linkColumns returns the columns of the links table, without geometry.
+func linkColumns(n *network.Network, overlay *network.Overlay) ([]outColumn, error) {
+	links, count := n.Links, len(n.Links)
+	columns := slices.Concat(
+		[]outColumn{
+			{"id", func(i int) any { return links[i].ID }},
+			{"from", func(i int) any { return links[i].From }},
+			{"to", func(i int) any { return links[i].To }},
+		},
+		optional(fieldName, count, func(i int) string { return links[i].Name }),
+		optional(fieldReverseOf, count, func(i int) string { return links[i].ReverseOf }),
+		[]outColumn{
+			{"free_flow_time", func(i int) any { return links[i].FreeFlowTime }},
+			{"capacity", func(i int) any { return float64(links[i].Capacity) }},
+			{"b", func(i int) any { return links[i].B }},
+			{"power", func(i int) any { return links[i].Power }},
+		},
+		optional(fieldDelay, count, func(i int) any {
+			if links[i].DelayAtCapacity == nil {
+				return nil
+			}
+			return *links[i].DelayAtCapacity
+		}),
+		optional(fieldLength, count, func(i int) float64 { return links[i].Length }),
+		optional(fieldToll, count, func(i int) float64 { return links[i].Toll }),
+		optional(fieldClosed, count, func(i int) bool { return links[i].Closed }),
+		optional(fieldTollMax, count, func(i int) float64 { return links[i].TollMax }),
+		optional(fieldTollGroup, count, func(i int) string { return links[i].TollGroup }),
+		optional(fieldExpandMax, count, func(i int) float64 { return links[i].ExpandMax }),
+		optional(fieldExpandCost, count, func(i int) float64 { return links[i].ExpandCost }),
+		optional(fieldExpandPower, count, func(i int) float64 { return links[i].ExpandPower }),
+	)
+	if slices.ContainsFunc(links, func(l network.Link) bool { return l.Protected || l.InterdictionCost != nil }) {
+		columns = append(columns, outColumn{"interdiction_cost", func(i int) any {
+			if cost, ok := links[i].RemovalCost(); ok {
+				return cost
+			}
+			return nil
+		}})
+	}
+	if overlay != nil {
+		for _, c := range overlay.Columns {
+			if len(c.Numbers)+len(c.Flags) != count {
+				return nil, fault.New(fault.Internal, "the result's column %s does not match the network's links", c.Name)
+			}
+			columns = withColumn(columns, outColumn{c.Name, func(i int) any {
+				if c.Flags != nil {
+					return c.Flags[i]
+				}
+				if math.IsNaN(c.Numbers[i]) || math.IsInf(c.Numbers[i], 0) {
+					return nil
+				}
+				return c.Numbers[i]
+			}})
+		}
+	}
+	return columns, nil
+}
+
+// withColumn replaces the column of the same name, or else adds c.
+func withColumn(columns []outColumn, c outColumn) []outColumn {
+	if i := slices.IndexFunc(columns, func(d outColumn) bool { return d.name == c.name }); i >= 0 {
+		columns[i] = c
+		return columns
+	}
+	return append(columns, c)
+}
+
+// nodeColumns returns the columns of the nodes table, without coordinates.
+func nodeColumns(nodes []network.Node) []outColumn {
+	columns := slices.Concat(
+		[]outColumn{{"id", func(i int) any { return nodes[i].ID }}},
+		optional(fieldName, len(nodes), func(i int) string { return nodes[i].Name }),
+		optional(fieldRole, len(nodes), func(i int) string { return string(nodes[i].Role) }),
+	)
+	if slices.ContainsFunc(nodes, func(n network.Node) bool { return n.Zone }) {
+		columns = append(columns, outColumn{"through", func(i int) any { return !nodes[i].Zone }})
+	}
+	return columns
+}
+
+// withExtras adds the carried columns. One that a reader would take for a field
+// of the model, though it was not read as one, is renamed.
+func withExtras(columns []outColumn, role Role, count int, extra func(i int) network.Extra) []outColumn {
+	names := map[string]bool{}
+	for i := range count {
+		for name := range extra(i) {
+			names[name] = true
+		}
+	}
+	written, taken := map[field]meaning{}, map[string]bool{"kind": true}
+	for _, c := range columns {
+		m, _, _ := meaningOf(role, c.name)
+		written[m.field], taken[c.name] = m, true
+	}
+	for _, name := range slices.Sorted(maps.Keys(names)) {
+		if taken[name] && slices.Contains(resultColumns, name) {
+			continue
+		}
+		m, _, _ := meaningOf(role, name)
+		own, hasOwn := written[m.field]
+		title := name
+		if taken[name] || !m.field.carried() && (!hasOwn || m.rank < own.rank || m.rank == own.rank && m.rank > 1) {
+			for title = "original_" + name; taken[title] || names[title]; {
+				title += "_"
+			}
+		}
+		taken[title] = true
+		columns = append(columns, outColumn{title, func(i int) any { return extra(i)[name] }})
+	}
+	return columns
+}
+
+// course returns a link's line from end to end, or nil if an end is unplaced.
+func course(n *network.Network, ix *network.Index, link int) []network.Point {
+	from, to := n.Nodes[ix.From[link]].At, n.Nodes[ix.To[link]].At
+	if from == nil || to == nil {
+		return nil
+	}
+	return slices.Concat([]network.Point{*from}, n.Links[link].Bends, []network.Point{*to})
+}

@@ -1,0 +1,298 @@
+package formats
+
+import (
+	"encoding/json"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"wardrop/internal/fault"
+	"wardrop/internal/network"
+)
+
+// table is the one reader of rows, whatever file they came from. Its methods
+// keep the first error, so that a record is read as a list of assignments and
+// checked once.
+type table struct {
+	file   *FileReport
+	header []string
+	// rows can be ranged over again. It reuses one row, whose cells are trimmed
+	// and share the file's memory.
+	rows iter.Seq[*row]
+	// size is an upper bound on the number of rows, for allocation.
+	size int
+
+	columns
+	// decimal is the decimal mark, or 0 until a cell needs it to be known.
+	decimal byte
+	// usualDecimal is assumed where no cell tells. It is 0 where that is unsafe.
+	usualDecimal byte
+	// verbatim tables were written by Wardrop: names are exact and ids untouched.
+	verbatim bool
+	err      error
+}
+
+type row struct {
+	number int
+	cells  []string
+	// isJSON is set in GeoJSON alone, and tells by cell a JSON value from a string.
+	isJSON []bool
+	// parts holds a feature's lines, or its one point.
+	parts [][]network.Point
+}
+
+func (t *table) failf(r *row, format string, args ...any) {
+	if t.err == nil {
+		t.err = errAt(t.file, r.number, format, args...)
+	}
+}
+
+func errAt(file *FileReport, row int, format string, args ...any) error {
+	return fault.Invalidf("%s, %s %d: %s", file.Name, file.RowLabel, row, fmt.Sprintf(format, args...))
+}
+
+// records yields the rows that hold data, until there is an error. Notes,
+// totals and repeats of the header are reported as left out.
+func (t *table) records() iter.Seq[*row] {
+	return func(yield func(*row) bool) {
+		for r := range t.rows {
+			t.file.Rows++
+			if reason := t.notData(r); reason != "" {
+				t.file.leaveOut(r.number, reason)
+				continue
+			}
+			if len(r.cells) > len(t.header) && filledCells(r.cells[len(t.header):]) > 0 {
+				t.failf(r, "the row has %d cells but the header has %d; a comma inside a number or a name must be in quotes",
+					len(r.cells), len(t.header))
+			}
+			if t.err != nil || !yield(r) || t.err != nil {
+				return
+			}
+		}
+	}
+}
+
+func (t *table) notData(r *row) string {
+	if r.isJSON != nil || len(r.cells) == 0 || r.cells[0] != "" && r.cells[0][0]-'0' <= 9 {
+		return ""
+	}
+	if len(r.cells) >= len(t.header) && slices.EqualFunc(r.cells[:len(t.header)], t.header, strings.EqualFold) {
+		return "a repeat of the header"
+	}
+	first := r.cells[slices.IndexFunc(r.cells, func(c string) bool { return c != "" })]
+	keysMissing := slices.ContainsFunc(t.keys, func(f field) bool { return t.cell(r, f) == "" })
+	switch {
+	case isTotal(first) && (keysMissing || t.file.Role == Matrix || t.file.Role == Nodes && t.cell(r, fieldID) == first):
+		return "a row of totals"
+	case strings.HasPrefix(first, "# ") || first[0] == '#' && keysMissing:
+		return "a comment"
+	case filledCells(r.cells) == 1 && len(t.header) > 1 && !isNumber(first) && (keysMissing || len(strings.Fields(first)) > 2):
+		return "a note, not data"
+	}
+	return ""
+}
+
+func isTotal(s string) bool {
+	switch key, _ := columnKey(s); key {
+	case "total", "totals", "grandtotal", "sum", "rowtotal", "columntotal", "rowsum", "summe", "gesamt":
+		return true
+	}
+	return false
+}
+
+func filledCells(cells []string) int {
+	n := 0
+	for _, c := range cells {
+		if c != "" {
+			n++
+		}
+	}
+	return n
+}
+
+// cell returns a field's text as it stands, or "" where it has no column.
+func (t *table) cell(r *row, f field) string {
+	if i := t.at[f] - 1; i >= 0 && i < len(r.cells) {
+		return r.cells[i]
+	}
+	return ""
+}
+
+// text returns a field's text, as a copy that may be kept.
+func (t *table) text(r *row, f field) string {
+	s := t.cell(r, f)
+	if r.isJSON == nil {
+		s = unguard(s)
+	}
+	if s == "(null)" && !t.verbatim {
+		return ""
+	}
+	return strings.Clone(s)
+}
+
+// id returns a field as an id. It shares the file's memory.
+func (t *table) id(r *row, f field) string { return t.asID(r, t.cell(r, f)) }
+
+func (t *table) asID(r *row, s string) string {
+	if t.verbatim || allDigits(s) {
+		return s
+	}
+	if r.isJSON == nil {
+		s = unguard(s)
+	}
+	return wholeNumber(s)
+}
+
+// number returns a field's value, and false where the cell is empty.
+func (t *table) number(r *row, f field) (float64, bool) {
+	if i := t.at[f] - 1; i >= 0 && i < len(r.cells) {
+		return t.numberAt(r, i)
+	}
+	return 0, false
+}
+
+func (t *table) numberAt(r *row, column int) (float64, bool) {
+	s := r.cells[column]
+	if t.decimal == '.' || allDigits(s) || r.isJSON != nil && r.isJSON[column] {
+		if v, ok := plainNumber(s); ok {
+			return v, true
+		}
+	}
+	if isBlank(s) {
+		return 0, false
+	}
+	s = strings.TrimPrefix(s, "'")
+	withPoint, pointOK := readNumber(s, '.')
+	withComma, commaOK := readNumber(s, ',')
+	switch {
+	case !pointOK && !commaOK:
+		t.failf(r, "%s is %q, which is not a number", t.describe(column), clip(s))
+		return 0, false
+	case !commaOK || pointOK && withPoint == withComma:
+		return withPoint, true
+	case !pointOK:
+		return withComma, true
+	}
+	if t.decimal == 0 {
+		t.decimal = t.findDecimal(s)
+	}
+	switch t.decimal {
+	case '.':
+		return withPoint, true
+	case ',':
+		return withComma, true
+	}
+	t.failf(r, "%s is %q, which could mean %s or %s; say whether the decimal mark is a point or a comma (--decimal)",
+		t.describe(column), clip(s), formatNumber(withPoint), formatNumber(withComma))
+	return 0, false
+}
+
+// findDecimal settles a number such as 1,234 by the table's other numbers.
+func (t *table) findDecimal(doubtful string) byte {
+	var points, commas bool
+	for r := range t.rows {
+		for i, s := range r.cells {
+			if i >= len(t.fields) || t.file.Role != Matrix && !t.fields[i].numeric() || !strings.ContainsAny(s, ".,") {
+				continue
+			}
+			_, pointOK := readNumber(s, '.')
+			_, commaOK := readNumber(s, ',')
+			points, commas = points || pointOK && !commaOK, commas || commaOK && !pointOK
+		}
+	}
+	switch {
+	case points && !commas:
+		return '.'
+	case commas && !points:
+		return ','
+	case !commas && !strings.Contains(doubtful, ","):
+		// Left unsettled for any later 1,234, which is never assumed.
+		if !t.hasDoubtfulComma() {
+			return t.usualDecimal
+		}
+	}
+	return 0
+}
+
+func (t *table) hasDoubtfulComma() bool {
+	for r := range t.rows {
+		for i, s := range r.cells {
+			if i < len(t.fields) && (t.file.Role == Matrix || t.fields[i].numeric()) && strings.Contains(s, ",") && isNumber(s) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// describe names a column for a message.
+func (t *table) describe(column int) string {
+	name := clip(t.header[column])
+	switch f := t.fields[column]; {
+	case t.file.Role == Matrix:
+		return "the cell for destination " + name
+	case f != noField && fieldNames[f] != name:
+		return fmt.Sprintf("%s (column %s)", fieldNames[f], name)
+	}
+	return name
+}
+
+// flag returns a field's truth, or otherwise where the cell is empty.
+func (t *table) flag(r *row, f field, otherwise bool) bool {
+	s := t.cell(r, f)
+	if isBlank(s) {
+		return otherwise
+	}
+	value, ok := readFlag(s)
+	if !ok {
+		t.failf(r, "%s is %q; it must be true or false", t.describe(t.at[f]-1), clip(s))
+	}
+	return value
+}
+
+// extra returns the cells of the columns that are carried to the export.
+func (t *table) extra(r *row) network.Extra {
+	var extra network.Extra
+	for _, i := range t.carried {
+		if i >= len(r.cells) || r.cells[i] == "" {
+			continue
+		}
+		if extra == nil {
+			extra = make(network.Extra, len(t.carried))
+		}
+		extra[t.header[i]] = t.value(r, i)
+	}
+	return extra
+}
+
+// value types a carried cell. Codes such as 007, and numbers too long for a
+// float64, stay text.
+func (t *table) value(r *row, column int) any {
+	s := r.cells[column]
+	if r.isJSON != nil && !r.isJSON[column] {
+		return strings.Clone(s)
+	}
+	digits := strings.TrimPrefix(s, "-")
+	isCode := len(digits) > 1 && digits[0] == '0' && digits[1]-'0' <= 9 || allDigits(digits) && len(digits) > 15
+	if isCode {
+		return strings.Clone(s)
+	}
+	if v, ok := plainNumber(s); ok && s[0] != '+' && (r.isJSON != nil || allDigits(digits) || strings.ContainsAny(digits, ".-+")) {
+		return v
+	}
+	if r.isJSON != nil {
+		var v any
+		if json.Unmarshal([]byte(s), &v) == nil {
+			return v
+		}
+	}
+	if t.usualDecimal != '.' && strings.Count(s, ",") == 1 {
+		if _, grouped := readNumber(s, '.'); !grouped || t.decimal == ',' {
+			if v, ok := readNumber(s, ','); ok {
+				return v
+			}
+		}
+	}
+	return strings.Clone(unguard(s))
+}

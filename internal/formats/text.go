@@ -1,0 +1,136 @@
+package formats
+
+import (
+	"bytes"
+	"iter"
+	"strings"
+	"unicode/utf8"
+	"unsafe"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"wardrop/internal/fault"
+)
+
+const byteOrderMark = "\uFEFF"
+
+// decode returns a file as UTF-8 with \n line ends, or false if it is not
+// text. Clean text shares the file's memory, so clone any part that is kept.
+func (b *builder) decode(f File, report *FileReport) (text string, ok bool, err error) {
+	data := f.Data
+	enc, name := wideEncoding(data)
+	if enc == nil && bytes.IndexByte(bytes.TrimRight(data[:min(len(data), 8192)], "\x00"), 0) >= 0 {
+		return "", false, nil
+	}
+	if enc == nil && !utf8.Valid(data) {
+		data = bytes.TrimPrefix(data, []byte(byteOrderMark))
+		if enc, name, err = b.codePage(f); err != nil {
+			return "", false, err
+		}
+	}
+	if enc != nil {
+		if data, err = enc.NewDecoder().Bytes(data); err != nil {
+			return "", false, fault.Invalidf("%s is not valid %s text", f.Name, name)
+		}
+		report.Encoding = name
+	}
+	text = unsafe.String(unsafe.SliceData(data), len(data))
+	text = strings.TrimRight(strings.TrimLeft(text, byteOrderMark), "\x00\x1a")
+	if strings.IndexByte(text, '\r') >= 0 {
+		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	return text, true, nil
+}
+
+// wideEncoding tells UTF-16 and UTF-32 by their mark, or by the zero bytes of
+// the Latin letters that every format starts with.
+func wideEncoding(data []byte) (encoding.Encoding, string) {
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	var zeros [2]int
+	head := data[:min(len(data), 64)]
+	for i, c := range head {
+		if c == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case starts("\xff\xfe\x00\x00"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), "UTF-32"
+	case starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), "UTF-32"
+	case starts("\xff\xfe"), zeros[0] == 0 && zeros[1] > len(head)/4:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), "UTF-16"
+	case starts("\xfe\xff"), zeros[1] == 0 && zeros[0] > len(head)/4:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "UTF-16"
+	}
+	return nil, ""
+}
+
+// codePage picks the encoding of a file that is not Unicode.
+func (b *builder) codePage(f File) (encoding.Encoding, string, error) {
+	name := b.opts.Encoding
+	if head := string(f.Data[:min(len(f.Data), 100)]); name == "" && strings.HasPrefix(head, "<?xml") {
+		_, name, _ = strings.Cut(head, "encoding=")
+		name, _, _ = strings.Cut(strings.TrimLeft(strings.ReplaceAll(name, "'", `"`), `"`), `"`)
+	}
+	if name == "" {
+		b.report.warnf(&Fix{Label: "Name another encoding", Option: "encoding"},
+			"%s is not UTF-8, and was read as Windows-1252: check letters with accents", f.Name)
+		return charmap.Windows1252, "Windows-1252", nil
+	}
+	enc, err := htmlindex.Get(name)
+	if err != nil {
+		return nil, "", fault.Invalidf("%s: the encoding %q is not known; use a name such as windows-1250 or shift_jis", f.Name, clip(name))
+	}
+	return enc, name, nil
+}
+
+// lines yields the trimmed lines that are not empty, numbered from first.
+func lines(text string, first int) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		number := first
+		for line := range strings.Lines(text) {
+			if line = trim(line); line != "" && !yield(number, line) {
+				return
+			}
+			number++
+		}
+	}
+}
+
+// trim removes spaces of every kind, the invisible ones included.
+func trim(s string) string {
+	if s == "" || s[0] > ' ' && s[0] < utf8.RuneSelf && s[len(s)-1] > ' ' && s[len(s)-1] < utf8.RuneSelf {
+		return s
+	}
+	s = strings.TrimSpace(s)
+	if s != "" && (s[0] >= utf8.RuneSelf || s[len(s)-1] >= utf8.RuneSelf) {
+		s = strings.TrimSpace(strings.Trim(s, byteOrderMark+"\u200b\u200e\u200f"))
+	}
+	return s
+}
+
+// isFormula reports whether a spreadsheet would run the text, once any
+// apostrophes before it were gone. Such text is written behind one more.
+func isFormula(s string) bool {
+	s = strings.TrimLeft(s, "' ")
+	return s != "" && strings.IndexByte("=+-@\t\r", s[0]) >= 0
+}
+
+func guard(s string) string {
+	if isFormula(s) {
+		return "'" + s
+	}
+	return s
+}
+
+func unguard(s string) string {
+	if s != "" && s[0] == '\'' && isFormula(s) {
+		return s[1:]
+	}
+	return s
+}

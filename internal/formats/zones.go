@@ -1,0 +1,128 @@
+package formats
+
+import (
+	"fmt"
+
+	"wardrop/internal/network"
+)
+
+// zoneNodes returns, for each id of a demand file, the node where its trips
+// start and end, or -1. The ids are either nodes or values of the nodes' zone_id.
+func (b *builder) zoneNodes(d *demandSet) []int32 {
+	used := make([]bool, len(d.ids.names))
+	for _, e := range d.entries {
+		used[e.origin], used[e.destination] = true, true
+	}
+	members := b.zoneMembers()
+	allNodes, allZones := true, true
+	for i, id := range d.ids.names {
+		_, isNode := b.nodeIDs.find(id)
+		allNodes, allZones = allNodes && (isNode || !used[i]), allZones && (members[id] != nil || !used[i])
+	}
+	// Some files give every node the zone that it lies in, and number each
+	// zone's centroid as the zone. Their demand names nodes that own no zone.
+	byZone := !d.embedded && (!allNodes || allZones && (d.byZone || b.moneyTolls && d.file.Role == Matrix))
+	if d.byZone && !byZone && len(members) > 0 {
+		b.report.notef(nil, "%s: origins and destinations were read as node ids, since some are no node's zone_id", d.file.Name)
+	}
+	nodeOf, centroids := make([]int32, len(d.ids.names)), 0
+	for i, id := range d.ids.names {
+		node, isNode := b.nodeIDs.find(id)
+		switch nodes := members[id]; {
+		case !used[i]:
+		case byZone && len(nodes) == 1 && (d.byZone || allZones || !isNode):
+			node = nodes[0]
+		case byZone && len(nodes) > 1 && (d.byZone || allZones || !isNode):
+			var made bool
+			if node, made = b.centroid(id, nodes); made {
+				centroids++
+			}
+		case !isNode:
+			node = -1
+		}
+		nodeOf[i] = node
+	}
+	if centroids > 0 {
+		b.report.notef(nil, "%s with several nodes: each was given a centroid, joined to its nodes by connectors that take no time",
+			network.Count(centroids, "zone"))
+	}
+	return nodeOf
+}
+
+// zoneMembers lists the nodes of each zone. Where a zone has a node marked as
+// its centroid, that one stands for it.
+func (b *builder) zoneMembers() map[string][]int32 {
+	members := map[string][]int32{}
+	isZoneColumn := map[string]bool{}
+	for i := range b.net.Nodes {
+		node := &b.net.Nodes[i]
+		column := ""
+		for name := range node.Extra {
+			if _, known := isZoneColumn[name]; !known {
+				m, _, _ := meaningOf(Nodes, name)
+				isZoneColumn[name] = m.field == fieldZone || b.chosenAs(name, fieldZone)
+			}
+			if isZoneColumn[name] {
+				column = max(column, name)
+			}
+		}
+		if column == "" {
+			continue
+		}
+		zone := fmt.Sprint(node.Extra[column])
+		if number, ok := node.Extra[column].(float64); ok {
+			zone = formatNumber(number)
+		}
+		switch earlier := members[zone]; {
+		case len(earlier) == 0 || b.net.Nodes[earlier[0]].Zone == node.Zone:
+			members[zone] = append(earlier, int32(i))
+		case node.Zone:
+			members[zone] = []int32{int32(i)}
+		}
+	}
+	return members
+}
+
+func (b *builder) chosenAs(column string, f field) bool {
+	for _, c := range b.opts.Columns {
+		if c.Column == column && c.Field == fieldNames[f] {
+			return true
+		}
+	}
+	return false
+}
+
+// centroid returns the node that stands for a zone of several nodes. Trips may
+// enter and leave the network at any of them, as in Path4GMNS.
+func (b *builder) centroid(zone string, members []int32) (node int32, made bool) {
+	id := "zone-" + zone
+	if i, ok := b.nodeIDs.find(id); ok && b.net.Nodes[i].Zone {
+		return i, false
+	}
+	node = b.node(b.nodeIDs.unused(id))
+	id = b.net.Nodes[node].ID
+	var sum network.Point
+	placed := 0.0
+	for _, i := range members {
+		member := &b.net.Nodes[i]
+		member.Zone = false // routes must pass it to reach the centroid
+		if member.At != nil {
+			sum[0], sum[1], placed = sum[0]+member.At[0]/float64(len(members)), sum[1]+member.At[1]/float64(len(members)), placed+1
+		}
+		connector := network.Link{
+			ID: b.linkIDs.unused(id + "-" + member.ID), From: id, To: member.ID,
+			Capacity: network.Unlimited(), Power: network.DefaultPower,
+		}
+		back := connector.Reversed()
+		b.linkIDs.add(connector.ID)
+		back.ID = b.linkIDs.unused(back.ID)
+		b.linkIDs.add(back.ID)
+		b.net.Links = append(b.net.Links, connector, back)
+	}
+	centre := &b.net.Nodes[node]
+	centre.Zone, centre.Name = true, "Zone "+zone
+	if int(placed) == len(members) {
+		centre.At = &sum
+	}
+	return node, true
+}
