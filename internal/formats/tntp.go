@@ -346,4 +346,3 @@ func (s *tripScanner) colon() bool {
 	s.pos++
 	return true
 }
-
