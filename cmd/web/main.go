@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"syscall"
 
+	"wardrop/internal/store"
 	"wardrop/web"
 )
 
@@ -25,14 +26,26 @@ func run(args []string, adjust func(*web.Config)) int {
 		return 2
 	}
 	if adjust != nil {
-		adjust(&config)
+		adjust(&config.Config)
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	server, err := web.Start(ctx, config)
+	if config.backup != "" {
+		err = store.Backup(ctx, config.DataDir, config.backup)
+	} else {
+		err = serve(ctx, stop, config.Config)
+	}
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "web:", err)
 		return 1
+	}
+	return 0
+}
+
+func serve(ctx context.Context, releaseSignals func(), config web.Config) error {
+	server, err := web.Start(ctx, config)
+	if err != nil {
+		return err
 	}
 	if config.Worker {
 		fmt.Println("Wardrop's worker is waiting for runs")
@@ -43,10 +56,6 @@ func run(args []string, adjust func(*web.Config)) int {
 	case <-ctx.Done():
 	case err = <-server.Failed():
 	}
-	stop() // so that a second signal ends the process at once
-	if err = errors.Join(err, server.Close()); err != nil {
-		fmt.Fprintln(os.Stderr, "web:", err)
-		return 1
-	}
-	return 0
+	releaseSignals() // so that a second one ends the process at once
+	return errors.Join(err, server.Close())
 }

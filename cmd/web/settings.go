@@ -19,10 +19,16 @@ A limit of 0 stands for its default.
 
 `
 
+type settings struct {
+	web.Config
+	// backup names a folder to copy the data to, instead of serving.
+	backup string
+}
+
 // parseSettings reads the flags, and the environment for those not given. It
 // explains any error on stderr, where the log goes too.
-func parseSettings(args []string, lookup func(string) (string, bool), stderr io.Writer) (web.Config, error) {
-	var c web.Config
+func parseSettings(args []string, lookup func(string) (string, bool), stderr io.Writer) (settings, error) {
+	var c settings
 	var level slog.Level
 	flags := flag.NewFlagSet("web", flag.ContinueOnError)
 	flags.SetOutput(stderr)
@@ -33,6 +39,7 @@ func parseSettings(args []string, lookup func(string) (string, bool), stderr io.
 	flags.StringVar(&c.Addr, "addr", "127.0.0.1:8080", "`address` to listen on; any but loopback makes the server shared")
 	flags.StringVar(&c.DataDir, "data", "wardrop-data", "`folder` of the SQLite file")
 	flags.StringVar(&c.Database, "database", "", "use PostgreSQL at this postgres:// `URL` instead of SQLite")
+	flags.StringVar(&c.backup, "backup", "", "copy the SQLite data to this new `folder`, even while a server uses it, and exit")
 	flags.BoolVar(&c.Worker, "worker", false, "only do runs, from the same database as a server")
 	flags.BoolVar(&c.Shared, "shared", false, "give each browser a private workspace even on loopback, as behind a proxy")
 	flags.BoolVar(&c.NoRuns, "no-runs", false, "leave all runs to -worker processes")
@@ -53,6 +60,9 @@ func parseSettings(args []string, lookup func(string) (string, bool), stderr io.
 	err := fromEnvironment(flags, lookup)
 	if flags.NArg() > 0 {
 		err = fmt.Errorf("unexpected argument %q; web takes only flags", flags.Arg(0))
+	}
+	if c.backup != "" && c.Database != "" {
+		err = errors.New("-backup copies SQLite data; for PostgreSQL use pg_dump")
 	}
 	switch options := (&slog.HandlerOptions{Level: level}); *format {
 	case "text":

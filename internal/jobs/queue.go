@@ -141,19 +141,36 @@ func (q *Queue) Dispatch(ctx context.Context, tickets ...store.Ticket) {
 // watch recovers from processes that died. Every process does so, since doing it
 // twice is harmless. River's own rescue would wait out a run's whole time limit.
 func (q *Queue) watch(ctx context.Context) {
-	ticker := time.NewTicker(q.TakeoverAfter / 5)
+	ticker := time.NewTicker(q.heartbeat())
 	defer ticker.Stop()
+	// After this machine has slept, or the database has been away, every worker
+	// seems silent. They get two rounds to report before any is judged.
+	const graceRounds = 2
+	grace := 0
 	for {
-		if err := q.rescue(ctx); err != nil && ctx.Err() == nil {
+		began := time.Now().Round(0) // the wall clock, which runs on during sleep
+		if grace > 0 {
+			grace--
+			if q.store.Ping(ctx) != nil {
+				grace = graceRounds
+			}
+		} else if err := q.rescue(ctx); err != nil && ctx.Err() == nil {
 			q.Log.Warn("cannot look for interrupted runs", "error", err)
+			grace = graceRounds
 		}
 		select {
 		case <-ctx.Done():
 			return
 		case <-ticker.C:
 		}
+		if time.Since(began) > q.TakeoverAfter/2 {
+			grace = graceRounds
+		}
 	}
 }
+
+// heartbeat is how often a worker renews its claims.
+func (q *Queue) heartbeat() time.Duration { return q.TakeoverAfter / 5 }
 
 func (q *Queue) rescue(ctx context.Context) error {
 	orphans, err := q.store.TakeOver(ctx, q.TakeoverAfter)

@@ -117,8 +117,10 @@ func (a *attempt) run(ctx context.Context) error {
 		end.State, end.Error = store.Failed, fault.Public(err)
 	}
 
-	err = errors.Join(err, a.finish(storing, &end))
-	log.Info("run ended", "state", end.State, "seconds", time.Since(began).Seconds(), "error", err)
+	if err = errors.Join(err, a.finish(storing, &end)); err != nil {
+		log = log.With("error", err)
+	}
+	log.Info("run ended", "state", end.State, "seconds", time.Since(began).Seconds())
 	return nil
 }
 
@@ -158,7 +160,7 @@ func (a *attempt) solve(ctx context.Context) (result *study.Result, err error) {
 // attend keeps the claim alive, publishes progress and passes on Stop, until ctx ends.
 func (a *attempt) attend(ctx context.Context, interrupt context.CancelCauseFunc) {
 	q := a.queue
-	ticker := time.NewTicker(min(pulse, q.TakeoverAfter/5))
+	ticker := time.NewTicker(min(pulse, q.heartbeat()))
 	defer ticker.Stop()
 	stillQuick := time.NewTimer(q.QuickFor)
 	defer stillQuick.Stop()
@@ -178,7 +180,7 @@ func (a *attempt) attend(ctx context.Context, interrupt context.CancelCauseFunc)
 		if stop {
 			interrupt(errStopped)
 		}
-		if err == nil && (a.trace.takeNews() || time.Since(reported) >= q.TakeoverAfter/5) {
+		if err == nil && (a.trace.takeNews() || time.Since(reported) >= q.heartbeat()) {
 			err, reported = q.store.Report(ctx, a.claim, a.trace.points()), time.Now()
 		}
 		if errors.Is(err, store.ErrLost) {

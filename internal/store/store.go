@@ -79,17 +79,22 @@ func Open(ctx context.Context, dataDir, databaseURL string, log *slog.Logger) (*
 	return s, nil
 }
 
+// sqliteFile returns the path of a data folder's file, and its name for the driver.
+func sqliteFile(dir string) (path, dsn string, err error) {
+	path, err = filepath.Abs(filepath.Join(dir, FileName))
+	file := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
+	return path, file.String() + "?_pragma=busy_timeout(10000)", err
+}
+
 func (s *Store) openSQLite(ctx context.Context, dir string) error {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return fmt.Errorf("cannot make the data folder: %w", err)
 	}
-	path, err := filepath.Abs(filepath.Join(dir, FileName))
+	path, dsn, err := sqliteFile(dir)
 	if err != nil {
 		return err
 	}
 	s.Location = path
-	file := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
-	dsn := file.String() + "?_pragma=busy_timeout(10000)"
 	// With synchronous=FULL a commit is on the disk before it is acknowledged.
 	s.writer, err = sql.Open("sqlite", dsn+"&_txlock=immediate&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)"+
 		"&_pragma=foreign_keys(1)&_pragma=journal_size_limit(67108864)")

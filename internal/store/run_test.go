@@ -1,0 +1,114 @@
+package store
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"sync"
+	"time"
+
+	"wardrop/internal/edit"
+	"wardrop/internal/fault"
+	"wardrop/internal/study"
+)
+
+// flows returns a run's flows, rounded.
+func (e *env) flows(r *Run) []float64 {
+	flows := must(e.Result(ctx, r)).Links.Flow
+	for i := range flows {
+		flows[i] = math.Round(flows[i]*1e6) / 1e6
+	}
+	return flows
+}
+
+func (e *env) doubleDemand(p *Project) {
+	must(e.Edit(ctx, p, p.Revision, "", &edit.Edit{ScaleDemand: new(2.0)}))
+}
+
+func testRunKeepsItsNetwork(e *env) {
+	p := e.newProject()
+	e.doubleDemand(p)
+	ticket := must(e.CreateRun(ctx, p, assign, e.terms()))
+	_, err := e.Result(ctx, e.run(ticket.RunID))
+	e.refused(err, fault.Conflict, "no result yet: it is queued")
+
+	e.doubleDemand(p)
+	e.compactLater(*p, must(e.Network(ctx, p)))
+	e.background.Wait()
+	r := e.solve(ticket)
+	e.same("the flows of 60 trips, and out of date", []any{e.flows(r), r.OutOfDate}, []any{[]float64{35, 25}, true})
+	must(e.Undo(ctx, p, p.Revision))
+	e.same("out of date after undo", e.run(r.ID).OutOfDate, false)
+	must(e.Undo(ctx, p, p.Revision))
+	must(e.addNode(p, "c"))
+	e.same("out of date at the same depth of another history", e.run(r.ID).OutOfDate, true)
+
+	e.ok(e.DeleteRun(ctx, r))
+	e.same("snapshots left", e.count("snapshots", p), 1)
+}
+
+func testRunLimit(e *env) {
+	var askers sync.WaitGroup
+	var mu sync.Mutex
+	var priorities []int
+	for range 8 {
+		p := e.newProject()
+		defer func() { e.ok(e.DeleteProject(ctx, p)) }()
+		askers.Go(func() {
+			ticket, err := e.CreateRun(ctx, p, assign, e.terms())
+			if err != nil {
+				e.refused(err, fault.TooMany, "may have 5 runs queued or running")
+				return
+			}
+			mu.Lock()
+			defer mu.Unlock()
+			priorities = append(priorities, ticket.Priority)
+		})
+	}
+	askers.Wait()
+	e.same("the priorities of the runs let in", slices.Sorted(slices.Values(priorities)), []int{1, 2, 3, 3, 4})
+}
+
+func testClaims(e *env) {
+	p := e.newProject()
+	id := must(e.CreateRun(ctx, p, assign, e.terms())).RunID
+	lost := func(err error) {
+		e.Helper()
+		if !errors.Is(err, ErrLost) {
+			e.Errorf("got %v, want ErrLost", err)
+		}
+	}
+	e.ok(e.NoteJob(ctx, id, 7))
+	e.same("runs waiting", must(e.Waiting(ctx, -time.Hour)), []Ticket{{RunID: id, Priority: 1, TimeLimit: time.Minute, JobID: new(int64(7))}})
+	e.same("runs waiting for an hour", must(e.Waiting(ctx, time.Hour)), []Ticket{})
+
+	first := must(e.Claim(ctx, id, "first"))
+	_, err := e.Claim(ctx, id, "second")
+	lost(err)
+	e.ok(e.Report(ctx, first, []study.Progress{{Iteration: 1}, {Iteration: 2}}))
+	e.same("progress", e.run(id).Progress.Iteration, 2)
+	e.same("runs taken from a worker that reports", len(must(e.TakeOver(ctx, time.Hour))), 0)
+
+	e.same("runs taken from a silent worker", len(must(e.TakeOver(ctx, -time.Hour))), 1)
+	second := must(e.Claim(ctx, id, "second"))
+	lost(e.Report(ctx, first, nil))
+	lost(e.Release(ctx, first))
+	lost(e.Finish(ctx, first, Ending{State: Cancelled}))
+
+	// Giving a run back is no death.
+	second.Long = true
+	e.ok(e.Release(ctx, second))
+	for death := 2; death <= maxDeaths; death++ {
+		e.same("the lane", must(e.Claim(ctx, id, "next")).Long, true)
+		must(e.TakeOver(ctx, -time.Hour))
+	}
+	_, err = e.Result(ctx, e.run(id))
+	e.refused(err, fault.Conflict, "died 3 times")
+
+	stopped := e.run(must(e.CreateRun(ctx, p, assign, e.terms())).RunID)
+	claim := must(e.Claim(ctx, stopped.ID, "dying"))
+	e.ok(e.StopRun(ctx, stopped))
+	e.same("stop asked", must(e.StopAsked(ctx, claim)), true)
+	must(e.TakeOver(ctx, -time.Hour))
+	e.same("a stopped run whose worker died", e.run(stopped.ID).State, Cancelled)
+}
