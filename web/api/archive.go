@@ -1,7 +1,6 @@
 package api
 
 import (
-	"fmt"
 	"net/http"
 
 	"github.com/labstack/echo/v4"
@@ -35,13 +34,4 @@ func (a *API) getArchive(c echo.Context) error {
 		return err
 	}
 	return attach(c, bundle.Name(), store.ArchiveSuffix, string(zipFile), bundle.WriteArchive)
-}
-
-// importArchive keeps an uploaded project file, and returns its root's id.
-func (a *API) importArchive(c echo.Context, name, fileName string, data []byte) (string, error) {
-	bundle, err := store.ReadArchive(data, a.settings.Limits.BodyBytes())
-	if err != nil {
-		return "", fmt.Errorf("%s: %w", fileName, err)
-	}
-	return a.store.Import(c.Request().Context(), workspace(c), name, bundle)
 }

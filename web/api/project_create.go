@@ -26,19 +26,27 @@ func (g *givenNetwork) UnmarshalJSON(data []byte) error {
 }
 
 func (a *API) createProject(c echo.Context) error {
-	var body newProject
-	if err := a.bind(c, &body); err != nil {
-		return err
+	create := a.projectFromJSON
+	if isUpload(c) {
+		create = a.projectFromUpload
 	}
-	net, err := body.network()
-	if err != nil {
-		return err
-	}
-	id, err := a.store.CreateProject(c.Request().Context(), workspace(c), body.Name, net)
+	id, err := create(c)
 	if err != nil {
 		return err
 	}
 	return c.JSON(http.StatusCreated, created{id})
+}
+
+func (a *API) projectFromJSON(c echo.Context) (string, error) {
+	var body newProject
+	if err := a.bind(c, &body); err != nil {
+		return "", err
+	}
+	net, err := body.network()
+	if err != nil {
+		return "", err
+	}
+	return a.store.CreateProject(c.Request().Context(), workspace(c), body.Name, net)
 }
 
 func (body *newProject) network() (*network.Network, error) {

@@ -50,6 +50,7 @@ func (a *API) operations() []operation {
 
 		{route: "GET /projects", handle: a.listProjects, reply: []store.Project{}, summary: "List the workspace's projects and scenarios, and those shared with it"},
 		{route: "POST /projects", handle: a.createProject, body: newProject{}, status: http.StatusCreated, reply: created{},
+			form:    []parameter{optionsField, {name: "name", help: "the project's name (default: from the files)"}},
 			summary: "Make a project from files, a project file, an example or a network, or a blank one"},
 		{route: "GET /projects/{id}", handle: a.getProject, reply: projectDetail{}, summary: "A project and its family of scenarios"},
 		{route: "PATCH /projects/{id}", handle: a.renameProject, body: naming{}, reply: projectDetail{}, summary: "Rename a project"},
@@ -61,6 +62,7 @@ func (a *API) operations() []operation {
 			summary: "Branch from the network, or from a run with its answer applied"},
 
 		{route: "GET /projects/{id}/network", handle: a.getNetwork, reply: revisedNetwork{}, summary: "The network, and its revision"},
+		{route: "GET /projects/{id}/network.geojson", handle: a.getNetworkGeoJSON, reply: geoJSONFile, summary: "The network as GeoJSON"},
 		{route: "POST /projects/{id}/edits", handle: a.applyEdit, body: revisedEdit{}, reply: store.Saved{}, summary: "Apply and save an edit; 409 if the revision is stale"},
 		{route: "POST /projects/{id}/undo", handle: a.travel(a.store.Undo), body: revised{}, reply: store.Saved{}, summary: "Undo the last edit"},
 		{route: "POST /projects/{id}/redo", handle: a.travel(a.store.Redo), body: revised{}, reply: store.Saved{}, summary: "Redo the last edit undone"},
@@ -73,11 +75,14 @@ func (a *API) operations() []operation {
 		{route: "POST /runs/{id}/stop", handle: a.stopRun, status: http.StatusAccepted, reply: store.Run{}, summary: "Stop a run, and keep its best answer so far"},
 		{route: "DELETE /runs/{id}", handle: a.deleteRun, summary: "Delete a run"},
 		{route: "GET /runs/{id}/result", handle: a.getResult, reply: store.Answer{}, packed: true, summary: "A run's result, with the network that it solved"},
+		{route: "GET /runs/{id}/result.geojson", handle: a.getResultGeoJSON, reply: geoJSONFile, summary: "The result as GeoJSON"},
+		{route: "GET /runs/{id}/result.csv", handle: a.getResultCSV, reply: csvFile, summary: "The result as a table of links"},
 		{route: "GET /runs/{id}/link-use", handle: a.getLinkUse, query: []parameter{{name: "link", help: "the link's id"}}, reply: study.LinkUse{}, summary: "Which pairs use a link"},
 		{route: "GET /runs/{id}/routes", handle: a.getRoutes, reply: study.PairRoutes{}, summary: "The routes of one pair",
 			query: []parameter{{name: "origin", help: "a node's id"}, {name: "destination", help: "a node's id"}}},
 		{route: "GET /runs/{id}/origins", handle: a.getOrigins, reply: []study.OriginOutcome{}, summary: "Winners and losers, by origin"},
 		{route: "GET /runs/{id}/skim", handle: a.getSkim, reply: study.Skim{}, summary: "Travel times between zones"},
+		{route: "GET /runs/{id}/skim.csv", handle: a.getSkimCSV, reply: csvFile, summary: "Travel times between zones, as a square table"},
 
 		{route: "POST /projects/{id}/sweeps", handle: a.createSweep, body: newSweep{}, status: http.StatusAccepted, reply: created{}, summary: "Queue a run for each value of one option"},
 		{route: "GET /projects/{id}/sweeps", handle: a.listSweeps, reply: []store.Sweep{}, summary: "List a project's sweeps, the newest first"},
