@@ -14,6 +14,8 @@ import (
 // Register adds the pages' routes.
 func Register(e *echo.Echo) {
 	e.GET("/static/*", serveAsset)
+	e.GET("/learn", listLessons)
+	e.GET("/learn/:slug", showLesson)
 }
 
 // Error answers with a page that explains a refusal.
