@@ -12,10 +12,12 @@ import (
 
 // builder joins sources into a network.
 type builder struct {
-	opts      Options
-	report    *Report
-	sources   []*source
-	choiceMet []bool // by Options.Columns: whether some file has the column
+	opts          Options
+	report        *Report
+	sources       []*source
+	unpackedBytes uint64
+	unpackedFiles int
+	choiceMet     []bool // by Options.Columns: whether some file has the column
 
 	net     *network.Network
 	nodeIDs idSet   // numbers net.Nodes
@@ -24,6 +26,8 @@ type builder struct {
 	// listed counts the nodes that a table of nodes gave.
 	listed     int
 	extraCells int
+	// drawn says that geometry, not ids, decided which links meet.
+	drawn bool
 
 	layers     []*layer
 	tableLayer *layer
@@ -175,6 +179,11 @@ func (b *builder) finish(sources []*source) {
 	if n.Name == "" {
 		if i := slices.IndexFunc(sources, func(s *source) bool { return s.file.Role == Links }); i >= 0 {
 			n.Name = networkName(sources[i].file.Name)
+		}
+	}
+	if b.drawn {
+		if p := b.disconnected(); p.Message != "" {
+			r.warnf(nil, "%s: %s", p.Message, someOf(p.Nodes))
 		}
 	}
 	r.Name, r.Nodes, r.Links, r.Pairs, r.Units = n.Name, len(n.Nodes), len(n.Links), len(n.Demand), n.Units

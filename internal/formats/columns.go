@@ -93,7 +93,7 @@ func (b *builder) applyChoices(c *columns, file string, header []string, role Ro
 		if i < 0 {
 			i = slices.IndexFunc(header, func(name string) bool { return strings.EqualFold(name, choice.Column) })
 		}
-		if i < 0 || choice.File != "" && choice.File != file && choice.File != path.Base(file) {
+		if i < 0 || choice.File != "" && file != "" && choice.File != file && choice.File != path.Base(file) {
 			continue
 		}
 		b.choiceMet[k] = true

@@ -36,11 +36,7 @@ func (b *builder) drawnLength(l *network.Link) float64 {
 	if !b.net.Geographic || from == nil || to == nil {
 		return 0
 	}
-	total, last := 0.0, *from
-	for _, p := range l.Bends {
-		total, last = total+metresBetween(last, p), p
-	}
-	return total + metresBetween(last, *to)
+	return metresAlong(slices.Concat([]network.Point{*from}, l.Bends, []network.Point{*to}))
 }
 
 func (b *builder) position(id string) *network.Point {
@@ -140,10 +136,7 @@ func (b *builder) settleSpeedUnit() string {
 		}
 	}
 	if speed == "" {
-		if speed = "km/h"; *length == "mi" || *length == "ft" {
-			speed = "mph"
-		}
-		if hasSpeeds {
+		if speed = speedUnitFor(*length); hasSpeeds {
 			b.report.notef(&Fix{Label: "Choose another unit", Option: "speed_unit"}, "no unit of speed is stated; speeds were read as %s", speed)
 		}
 	}

@@ -64,7 +64,7 @@ func (b *builder) readDemand(t *table) error {
 		case t.err != nil:
 		case from == "" || to == "":
 			t.failf(r, "the row needs both an origin and a destination")
-		case !ok && len(r.cells) < t.at[fieldTrips]:
+		case !ok && len(r.cells) < t.at[fieldTrips] && !t.sparse:
 			t.failf(r, "the row ends before its trips")
 		case !ok:
 			t.file.leaveOut(r.number, "the number of trips is empty")

@@ -226,17 +226,17 @@ func (s *featureSet) table(file *FileReport, native bool, needed ...string) *tab
 			s.addColumn(name)
 		}
 	}
-	t := &table{file: file, header: s.header, size: len(s.features), verbatim: native, usualDecimal: '.'}
+	t := &table{file: file, header: s.header, size: len(s.features), verbatim: native, features: true, usualDecimal: '.'}
 	t.rows = func(yield func(*row) bool) {
-		r := row{cells: make([]string, len(s.header)), isJSON: make([]bool, len(s.header))}
+		r := row{cells: make([]string, len(s.header)), typed: make([]bool, len(s.header))}
 		set := func(i int, value gjson.Result) {
 			switch {
 			case value.Type == gjson.String && native:
-				r.cells[i], r.isJSON[i] = value.Str, false
+				r.cells[i], r.typed[i] = value.Str, false
 			case value.Type == gjson.String:
-				r.cells[i], r.isJSON[i] = trim(value.Str), false
+				r.cells[i], r.typed[i] = trim(value.Str), false
 			case value.Type != gjson.Null:
-				r.cells[i], r.isJSON[i] = value.Raw, true
+				r.cells[i], r.typed[i] = value.Raw, true
 			}
 		}
 		for _, f := range s.features {

@@ -39,8 +39,8 @@ func WriteGeoJSON(w io.Writer, n *network.Network, overlay *network.Overlay) err
 	if err != nil {
 		return err
 	}
-	links = withExtras(links, Links, len(n.Links), func(i int) network.Extra { return n.Links[i].Extra })
-	nodes := withExtras(nodeColumns(n.Nodes), Nodes, len(n.Nodes), func(i int) network.Extra { return n.Nodes[i].Extra })
+	links = withLinkExtras(links, n)
+	nodes := withNodeExtras(nodeColumns(n.Nodes), n)
 
 	out := jsonWriter{Writer: bufio.NewWriterSize(w, 1<<16)}
 	out.WriteString(`{"type":"FeatureCollection","features":[`)

@@ -157,7 +157,7 @@ func (b *builder) addParts(l network.Link, d draft, parts [][]network.Point) err
 	for k, part := range parts {
 		piece := l
 		if len(parts) > 1 {
-			piece = pieceOf(&l, b.linkIDs.unused(l.ID+"."+strconv.Itoa(k+1)), planarLength(part), total)
+			piece = pieceOf(&l, b.linkIDs.unused(l.ID+"_"+strconv.Itoa(k+1)), planarLength(part), total)
 		}
 		d.shape = part
 		if err := b.addLink(piece, d); err != nil {

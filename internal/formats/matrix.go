@@ -88,7 +88,7 @@ func (b *builder) readMatrix(t *table, d *demandSet) error {
 			t.failf(r, "the row names no origin")
 			break
 		}
-		origin, _ := d.ids.add(t.asID(r, r.cells[corner]))
+		origin, _ := d.ids.add(t.asID(r.cells[corner]))
 		for i := corner + 1; i < min(len(r.cells), len(t.header)); i++ {
 			if destinations[i] >= 0 {
 				d.addCell(t, r, i, origin, destinations[i])

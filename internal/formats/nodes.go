@@ -42,7 +42,7 @@ func (b *builder) readNodes(s *source) error {
 		rowOf[i] = r.number
 		node := &b.net.Nodes[i]
 		b.describeNode(t, r, node)
-		if nodeType >= 0 && nodeType < len(r.cells) && !t.has(fieldThrough) && strings.EqualFold(r.cells[nodeType], "centroid") {
+		if nodeType >= 0 && !t.verbatim && nodeType < len(r.cells) && !t.has(fieldThrough) && strings.EqualFold(r.cells[nodeType], "centroid") {
 			node.Zone = true
 		}
 		if at, ok := nodePosition(t, r); ok {

@@ -39,7 +39,7 @@ func (b *builder) open(files []File) ([]*source, error) {
 		}
 	}
 	for _, f := range files {
-		if err := b.openFile(f); err != nil {
+		if err := b.openFile(f, 0); err != nil {
 			return nil, err
 		}
 	}
@@ -58,7 +58,12 @@ func (b *builder) describe(name, format, rowLabel string) *FileReport {
 	return file
 }
 
-func (b *builder) openFile(f File) error {
+func (b *builder) openFile(f File, depth int) error {
+	if b.opts.roleOf(f.Name) != Ignored && unreadable(f.Name) == "" {
+		if packed, err := b.openPacked(f, depth); packed {
+			return err
+		}
+	}
 	file := b.describe(f.Name, "unknown", "line")
 	if b.opts.roleOf(f.Name) == Ignored {
 		file.ignore("you chose to ignore it")
@@ -80,6 +85,12 @@ func (b *builder) openFile(f File) error {
 		b.skip(file, "it is empty")
 	case strings.HasPrefix(start, "{"), strings.HasPrefix(start, "\x1e"):
 		return b.openGeoJSON(text, file)
+	case strings.HasPrefix(start, "<") && (strings.Contains(start, "<osm ") || strings.Contains(start, "<osm>") || strings.Contains(start, "<osm\n")):
+		b.openOSM(text, file)
+	case strings.HasPrefix(start, "<?xml"), strings.HasPrefix(start, "<!"):
+		b.skip(file, "it is XML or HTML, but not OpenStreetMap's")
+	case isDIMACS(start):
+		b.openDIMACS(text, file)
 	case isTNTP(start):
 		return b.openTNTP(text, file)
 	default:

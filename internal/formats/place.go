@@ -8,10 +8,11 @@ import (
 	"strings"
 
 	"wardrop/internal/fault"
+	"wardrop/internal/formats/epsg"
 	"wardrop/internal/network"
 )
 
-const lonLat = 4326 // the EPSG code of WGS 84
+const lonLat = epsg.LonLat
 
 // layer is coordinates that share a reference system.
 type layer struct {
@@ -154,7 +155,7 @@ func looksLikeDegrees(points []*network.Point, low, high network.Point) bool {
 func (b *builder) convert(l *layer, code int, points []*network.Point) error {
 	problem := ""
 	converted := make([]network.Point, len(points))
-	if toLonLat, ok := transformFrom(code); !ok {
+	if toLonLat, ok := epsg.From(code); !ok {
 		problem = "Wardrop does not know that system; save the file in WGS 84 (EPSG:4326), for example from QGIS"
 	} else {
 		for i, p := range points {

@@ -13,6 +13,7 @@ import (
 // or a string, float64, bool or nested JSON.
 type outColumn struct {
 	name  string
+	isID  bool
 	value func(i int) any
 }
 
@@ -21,7 +22,7 @@ func optional[T comparable](f field, count int, value func(i int) T) []outColumn
 	var zero T
 	for i := range count {
 		if value(i) != zero {
-			return []outColumn{{fieldNames[f], func(i int) any {
+			return []outColumn{{name: fieldNames[f], isID: f == fieldReverseOf, value: func(i int) any {
 				if _, isFlag := any(zero).(bool); value(i) == zero && !isFlag {
 					return nil
 				}
@@ -37,17 +38,17 @@ func linkColumns(n *network.Network, overlay *network.Overlay) ([]outColumn, err
 	links, count := n.Links, len(n.Links)
 	columns := slices.Concat(
 		[]outColumn{
-			{"id", func(i int) any { return links[i].ID }},
-			{"from", func(i int) any { return links[i].From }},
-			{"to", func(i int) any { return links[i].To }},
+			{name: "id", isID: true, value: func(i int) any { return links[i].ID }},
+			{name: "from", isID: true, value: func(i int) any { return links[i].From }},
+			{name: "to", isID: true, value: func(i int) any { return links[i].To }},
 		},
 		optional(fieldName, count, func(i int) string { return links[i].Name }),
 		optional(fieldReverseOf, count, func(i int) string { return links[i].ReverseOf }),
 		[]outColumn{
-			{"free_flow_time", func(i int) any { return links[i].FreeFlowTime }},
-			{"capacity", func(i int) any { return float64(links[i].Capacity) }},
-			{"b", func(i int) any { return links[i].B }},
-			{"power", func(i int) any { return links[i].Power }},
+			{name: "free_flow_time", value: func(i int) any { return links[i].FreeFlowTime }},
+			{name: "capacity", value: func(i int) any { return float64(links[i].Capacity) }},
+			{name: "b", value: func(i int) any { return links[i].B }},
+			{name: "power", value: func(i int) any { return links[i].Power }},
 		},
 		optional(fieldDelay, count, func(i int) any {
 			if links[i].DelayAtCapacity == nil {
@@ -65,7 +66,7 @@ func linkColumns(n *network.Network, overlay *network.Overlay) ([]outColumn, err
 		optional(fieldExpandPower, count, func(i int) float64 { return links[i].ExpandPower }),
 	)
 	if slices.ContainsFunc(links, func(l network.Link) bool { return l.Protected || l.InterdictionCost != nil }) {
-		columns = append(columns, outColumn{"interdiction_cost", func(i int) any {
+		columns = append(columns, outColumn{name: "interdiction_cost", value: func(i int) any {
 			if cost, ok := links[i].RemovalCost(); ok {
 				return cost
 			}
@@ -77,7 +78,7 @@ func linkColumns(n *network.Network, overlay *network.Overlay) ([]outColumn, err
 			if len(c.Numbers)+len(c.Flags) != count {
 				return nil, fault.New(fault.Internal, "the result's column %s does not match the network's links", c.Name)
 			}
-			columns = withColumn(columns, outColumn{c.Name, func(i int) any {
+			columns = withColumn(columns, outColumn{name: c.Name, value: func(i int) any {
 				if c.Flags != nil {
 					return c.Flags[i]
 				}
@@ -103,19 +104,31 @@ func withColumn(columns []outColumn, c outColumn) []outColumn {
 // nodeColumns returns the columns of the nodes table, without coordinates.
 func nodeColumns(nodes []network.Node) []outColumn {
 	columns := slices.Concat(
-		[]outColumn{{"id", func(i int) any { return nodes[i].ID }}},
+		[]outColumn{{name: "id", isID: true, value: func(i int) any { return nodes[i].ID }}},
 		optional(fieldName, len(nodes), func(i int) string { return nodes[i].Name }),
 		optional(fieldRole, len(nodes), func(i int) string { return string(nodes[i].Role) }),
 	)
 	if slices.ContainsFunc(nodes, func(n network.Node) bool { return n.Zone }) {
-		columns = append(columns, outColumn{"through", func(i int) any { return !nodes[i].Zone }})
+		columns = append(columns, throughColumn(nodes))
 	}
 	return columns
 }
 
+func throughColumn(nodes []network.Node) outColumn {
+	return outColumn{name: "through", value: func(i int) any { return !nodes[i].Zone }}
+}
+
+func withLinkExtras(columns []outColumn, n *network.Network, except ...string) []outColumn {
+	return withExtras(columns, Links, len(n.Links), func(i int) network.Extra { return n.Links[i].Extra }, except)
+}
+
+func withNodeExtras(columns []outColumn, n *network.Network) []outColumn {
+	return withExtras(columns, Nodes, len(n.Nodes), func(i int) network.Extra { return n.Nodes[i].Extra }, nil)
+}
+
 // withExtras adds the carried columns. One that a reader would take for a field
 // of the model, though it was not read as one, is renamed.
-func withExtras(columns []outColumn, role Role, count int, extra func(i int) network.Extra) []outColumn {
+func withExtras(columns []outColumn, role Role, count int, extra func(i int) network.Extra, except []string) []outColumn {
 	names := map[string]bool{}
 	for i := range count {
 		for name := range extra(i) {
@@ -125,10 +138,13 @@ func withExtras(columns []outColumn, role Role, count int, extra func(i int) net
 	written, taken := map[field]meaning{}, map[string]bool{"kind": true}
 	for _, c := range columns {
 		m, _, _ := meaningOf(role, c.name)
-		written[m.field], taken[c.name] = m, true
+		if earlier, ok := written[m.field]; !ok || m.rank < earlier.rank {
+			written[m.field] = m
+		}
+		taken[c.name] = true
 	}
 	for _, name := range slices.Sorted(maps.Keys(names)) {
-		if taken[name] && slices.Contains(resultColumns, name) {
+		if slices.Contains(except, name) {
 			continue
 		}
 		m, _, _ := meaningOf(role, name)
@@ -140,7 +156,7 @@ func withExtras(columns []outColumn, role Role, count int, extra func(i int) net
 			}
 		}
 		taken[title] = true
-		columns = append(columns, outColumn{title, func(i int) any { return extra(i)[name] }})
+		columns = append(columns, outColumn{name: title, value: func(i int) any { return extra(i)[name] }})
 	}
 	return columns
 }

@@ -111,6 +111,14 @@ func metresBetween(p, q network.Point) float64 {
 	return 2 * earthRadius * math.Asin(min(1, math.Sqrt(lat*lat+math.Cos(p[1]*radians)*math.Cos(q[1]*radians)*lon*lon)))
 }
 
+func metresAlong(points []network.Point) float64 {
+	total := 0.0
+	for i := 1; i < len(points); i++ {
+		total += metresBetween(points[i-1], points[i])
+	}
+	return total
+}
+
 // readShapes gives links the lines of another file, matched by geometry_id,
 // by their end nodes, or by id.
 func (b *builder) readShapes(s *source) error {

@@ -30,17 +30,23 @@ type table struct {
 	usualDecimal byte
 	// verbatim tables were written by Wardrop: names are exact and ids untouched.
 	verbatim bool
-	err      error
+	// features are GeoJSON's: every row is data, and no text is guarded.
+	features bool
+	// sparse rows end at their last filled cell, and may have notes beside them.
+	sparse bool
+	err    error
 }
 
 type row struct {
 	number int
 	cells  []string
-	// isJSON is set in GeoJSON alone, and tells by cell a JSON value from a string.
-	isJSON []bool
+	// typed tells by cell a number or other value from a string. It is nil in text files.
+	typed []bool
 	// parts holds a feature's lines, or its one point.
 	parts [][]network.Point
 }
+
+func (r *row) isTyped(column int) bool { return r.typed != nil && r.typed[column] }
 
 func (t *table) failf(r *row, format string, args ...any) {
 	if t.err == nil {
@@ -62,7 +68,7 @@ func (t *table) records() iter.Seq[*row] {
 				t.file.leaveOut(r.number, reason)
 				continue
 			}
-			if len(r.cells) > len(t.header) && filledCells(r.cells[len(t.header):]) > 0 {
+			if !t.sparse && len(r.cells) > len(t.header) && filledCells(r.cells[len(t.header):]) > 0 {
 				t.failf(r, "the row has %d cells but the header has %d; a comma inside a number or a name must be in quotes",
 					len(r.cells), len(t.header))
 			}
@@ -74,7 +80,7 @@ func (t *table) records() iter.Seq[*row] {
 }
 
 func (t *table) notData(r *row) string {
-	if r.isJSON != nil || len(r.cells) == 0 || r.cells[0] != "" && r.cells[0][0]-'0' <= 9 {
+	if t.features || len(r.cells) == 0 || r.cells[0] != "" && r.cells[0][0]-'0' <= 9 {
 		return ""
 	}
 	if len(r.cells) >= len(t.header) && slices.EqualFunc(r.cells[:len(t.header)], t.header, strings.EqualFold) {
@@ -122,7 +128,7 @@ func (t *table) cell(r *row, f field) string {
 // text returns a field's text, as a copy that may be kept.
 func (t *table) text(r *row, f field) string {
 	s := t.cell(r, f)
-	if r.isJSON == nil {
+	if !t.features {
 		s = unguard(s)
 	}
 	if s == "(null)" && !t.verbatim {
@@ -132,16 +138,19 @@ func (t *table) text(r *row, f field) string {
 }
 
 // id returns a field as an id. It shares the file's memory.
-func (t *table) id(r *row, f field) string { return t.asID(r, t.cell(r, f)) }
+func (t *table) id(r *row, f field) string { return t.asID(t.cell(r, f)) }
 
-func (t *table) asID(r *row, s string) string {
+func (t *table) asID(s string) string {
 	if t.verbatim || allDigits(s) {
 		return s
 	}
-	if r.isJSON == nil {
-		s = unguard(s)
+	if t.features {
+		return wholeNumber(s)
 	}
-	return wholeNumber(s)
+	if text, isText := strings.CutPrefix(s, "'"); isText && wholeNumber(text) != text {
+		return text
+	}
+	return wholeNumber(unguard(s))
 }
 
 // number returns a field's value, and false where the cell is empty.
@@ -154,7 +163,7 @@ func (t *table) number(r *row, f field) (float64, bool) {
 
 func (t *table) numberAt(r *row, column int) (float64, bool) {
 	s := r.cells[column]
-	if t.decimal == '.' || allDigits(s) || r.isJSON != nil && r.isJSON[column] {
+	if t.decimal == '.' || allDigits(s) || r.isTyped(column) {
 		if v, ok := plainNumber(s); ok {
 			return v, true
 		}
@@ -193,7 +202,7 @@ func (t *table) findDecimal(doubtful string) byte {
 	var points, commas bool
 	for r := range t.rows {
 		for i, s := range r.cells {
-			if i >= len(t.fields) || t.file.Role != Matrix && !t.fields[i].numeric() || !strings.ContainsAny(s, ".,") {
+			if i >= len(t.fields) || t.file.Role != Matrix && !t.fields[i].numeric() || !strings.ContainsAny(s, ".,") || r.isTyped(i) {
 				continue
 			}
 			_, pointOK := readNumber(s, '.')
@@ -270,7 +279,10 @@ func (t *table) extra(r *row) network.Extra {
 // float64, stay text.
 func (t *table) value(r *row, column int) any {
 	s := r.cells[column]
-	if r.isJSON != nil && !r.isJSON[column] {
+	if r.typed != nil && !r.typed[column] {
+		if !t.features {
+			s = unguard(s)
+		}
 		return strings.Clone(s)
 	}
 	digits := strings.TrimPrefix(s, "-")
@@ -278,10 +290,10 @@ func (t *table) value(r *row, column int) any {
 	if isCode {
 		return strings.Clone(s)
 	}
-	if v, ok := plainNumber(s); ok && s[0] != '+' && (r.isJSON != nil || allDigits(digits) || strings.ContainsAny(digits, ".-+")) {
+	if v, ok := plainNumber(s); ok && s[0] != '+' && (r.typed != nil || allDigits(digits) || strings.ContainsAny(digits, ".-+")) {
 		return v
 	}
-	if r.isJSON != nil {
+	if t.features {
 		var v any
 		if json.Unmarshal([]byte(s), &v) == nil {
 			return v

@@ -236,15 +236,22 @@ func (b *builder) readTNTPLinks(f *tntpFile, s *source) error {
 			*tag.into, b.hasTollFactor = value, b.hasTollFactor || tag.into == &b.net.TollFactor
 		}
 	}
-	if read := len(b.net.Links); read < int(count) {
-		return fault.Invalidf("%s: <NUMBER OF LINKS> is %.0f but the file has %d; it may have been cut short", f.file.Name, count, read)
-	} else if count > 0 && read > int(count) {
-		b.report.warnf(nil, "%s: <NUMBER OF LINKS> is %.0f but the file has %d; all were read", f.file.Name, count, read)
-	}
 	for i := range b.net.Nodes {
 		if number, ok := plainNumber(b.net.Nodes[i].ID); ok && number < firstThrough && firstThrough > 1 {
 			b.net.Nodes[i].Zone = true
 		}
+	}
+	return b.checkLinkCount(f.file, "<NUMBER OF LINKS>", count)
+}
+
+// checkLinkCount holds the links read against the number that a file declares.
+func (b *builder) checkLinkCount(file *FileReport, where string, declared float64) error {
+	read := len(b.net.Links)
+	if read < int(declared) {
+		return fault.Invalidf("%s: %s declares %.0f links but the file has %d; it may have been cut short", file.Name, where, declared, read)
+	}
+	if declared > 0 && read > int(declared) {
+		b.report.warnf(nil, "%s: %s declares %.0f links but the file has %d; all were read", file.Name, where, declared, read)
 	}
 	return nil
 }

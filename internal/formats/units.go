@@ -49,3 +49,8 @@ func unitOf(f field, text string) string {
 	}
 	return ""
 }
+
+// speedUnitFor returns the unit of speed that goes with one of length.
+func speedUnitFor(length string) string {
+	return map[string]string{"m": "km/h", "km": "km/h", "ft": "mph", "mi": "mph"}[length]
+}

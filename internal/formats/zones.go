@@ -2,6 +2,8 @@ package formats
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 
 	"wardrop/internal/network"
 )
@@ -52,21 +54,10 @@ func (b *builder) zoneNodes(d *demandSet) []int32 {
 // zoneMembers lists the nodes of each zone. Where a zone has a node marked as
 // its centroid, that one stands for it.
 func (b *builder) zoneMembers() map[string][]int32 {
-	members := map[string][]int32{}
-	isZoneColumn := map[string]bool{}
+	members, column := map[string][]int32{}, b.zoneColumn()
 	for i := range b.net.Nodes {
 		node := &b.net.Nodes[i]
-		column := ""
-		for name := range node.Extra {
-			if _, known := isZoneColumn[name]; !known {
-				m, _, _ := meaningOf(Nodes, name)
-				isZoneColumn[name] = m.field == fieldZone || b.chosenAs(name, fieldZone)
-			}
-			if isZoneColumn[name] {
-				column = max(column, name)
-			}
-		}
-		if column == "" {
+		if column == "" || node.Extra[column] == nil {
 			continue
 		}
 		zone := fmt.Sprint(node.Extra[column])
@@ -83,13 +74,19 @@ func (b *builder) zoneMembers() map[string][]int32 {
 	return members
 }
 
-func (b *builder) chosenAs(column string, f field) bool {
-	for _, c := range b.opts.Columns {
-		if c.Column == column && c.Field == fieldNames[f] {
-			return true
+// zoneColumn names the carried column that holds the nodes' zones, if any.
+func (b *builder) zoneColumn() string {
+	names := map[string]bool{}
+	for i := range b.net.Nodes {
+		for name := range b.net.Nodes[i].Extra {
+			names[name] = true
 		}
 	}
-	return false
+	header := slices.Sorted(maps.Keys(names))
+	if c := b.match(&table{file: &FileReport{}}, header, Nodes); c.has(fieldZone) {
+		return header[c.at[fieldZone]-1]
+	}
+	return ""
 }
 
 // centroid returns the node that stands for a zone of several nodes. Trips may

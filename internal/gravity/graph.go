@@ -1,0 +1,153 @@
+package gravity
+
+import (
+	"container/heap"
+	"math"
+	"slices"
+
+	"wardrop/internal/network"
+)
+
+// Costs are kept within these, so that every step counts and no sum overflows.
+const (
+	shortest = 1e-6
+	longest  = 1e9
+)
+
+// graph is a network's open links at their free-flow times.
+type graph struct {
+	net     *network.Network
+	ix      *network.Index
+	out, in [][]int32 // links, by node
+	cost    []float64 // by link
+}
+
+func newGraph(n *network.Network, ix *network.Index) *graph {
+	g := &graph{net: n, ix: ix, out: make([][]int32, len(n.Nodes)), in: make([][]int32, len(n.Nodes)), cost: make([]float64, len(n.Links))}
+	for i := range n.Links {
+		if l := &n.Links[i]; l.Open() {
+			g.out[ix.From[i]], g.in[ix.To[i]] = append(g.out[ix.From[i]], int32(i)), append(g.in[ix.To[i]], int32(i))
+			g.cost[i] = min(max(l.FreeFlowTime, shortest), longest)
+		}
+	}
+	return g
+}
+
+// search is Dijkstra's. Growing it from further nodes keeps the times found,
+// so that they become those from the nearest of all the starts.
+type search struct {
+	*graph
+	time  []float64 // by node
+	via   []int32   // by node: the link that reaches it
+	queue queue
+}
+
+func (g *graph) newSearch() *search {
+	return &search{graph: g, time: slices.Repeat([]float64{math.Inf(1)}, len(g.out)), via: make([]int32, len(g.out))}
+}
+
+// grow returns the nodes that start is now nearest to, nearest first. With
+// eitherWay, links may be followed backwards too.
+func (s *search) grow(start int32, eitherWay bool) (reached []int32) {
+	s.time[start] = 0
+	heap.Push(&s.queue, label{start, 0})
+	for len(s.queue) > 0 {
+		at := heap.Pop(&s.queue).(label)
+		if at.time > s.time[at.node] {
+			continue
+		}
+		if reached = append(reached, at.node); s.net.Nodes[at.node].Zone && at.node != start {
+			continue
+		}
+		s.relax(at.time, s.out[at.node], s.ix.To)
+		if eitherWay {
+			s.relax(at.time, s.in[at.node], s.ix.From)
+		}
+	}
+	return reached
+}
+
+func (s *search) relax(time float64, links, ends []int32) {
+	for _, i := range links {
+		if v := ends[i]; time+s.cost[i] < s.time[v] {
+			s.time[v], s.via[v] = time+s.cost[i], i
+			heap.Push(&s.queue, label{v, s.time[v]})
+		}
+	}
+}
+
+// times returns the fastest time between each two zones.
+func (g *graph) times(zones []int32) [][]float64 {
+	times := make([][]float64, len(zones))
+	for i, origin := range zones {
+		s := g.newSearch()
+		s.grow(origin, false)
+		for _, destination := range zones {
+			times[i] = append(times[i], s.time[destination])
+		}
+	}
+	return times
+}
+
+// load returns each link's flow with all trips on their fastest routes.
+func (g *graph) load(zones []int32, trips [][]float64) []float64 {
+	flow, passing := make([]float64, len(g.cost)), make([]float64, len(g.out))
+	for i, origin := range zones {
+		clear(passing)
+		for j, destination := range zones {
+			passing[destination] = trips[i][j]
+		}
+		s := g.newSearch()
+		for _, v := range slices.Backward(s.grow(origin, false)[1:]) {
+			flow[s.via[v]] += passing[v]
+			passing[g.ix.From[s.via[v]]] += passing[v]
+		}
+	}
+	return flow
+}
+
+// largestStrongPart is Kosaraju's algorithm, on the nodes that routes may cross.
+func (g *graph) largestStrongPart() []int32 {
+	seen := make([]bool, len(g.out))
+	var visit func(v int32, links [][]int32, ends []int32, finished []int32) []int32
+	visit = func(v int32, links [][]int32, ends []int32, finished []int32) []int32 {
+		if seen[v] || g.net.Nodes[v].Zone {
+			return finished
+		}
+		seen[v] = true
+		for _, i := range links[v] {
+			finished = visit(ends[i], links, ends, finished)
+		}
+		return append(finished, v)
+	}
+	var order, largest []int32
+	for v := range g.out {
+		order = visit(int32(v), g.out, g.ix.To, order)
+	}
+	clear(seen)
+	for _, v := range slices.Backward(order) {
+		if part := visit(v, g.in, g.ix.From, nil); len(part) > len(largest) {
+			largest = part
+		}
+	}
+	slices.Sort(largest)
+	return largest
+}
+
+type label struct {
+	node int32
+	time float64
+}
+
+type queue []label
+
+func (q queue) Len() int           { return len(q) }
+func (q queue) Less(i, j int) bool { return q[i].time < q[j].time }
+func (q queue) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
+func (q *queue) Push(x any)        { *q = append(*q, x.(label)) }
+
+func (q *queue) Pop() any {
+	last := (*q)[len(*q)-1]
+	*q = (*q)[:len(*q)-1]
+	return last
+}
