@@ -17,12 +17,11 @@ import (
 // openPacked opens a zip, a workbook, or a gzip or bzip2 file. Nothing is
 // written to disk, and nothing is held before its size is known to be allowed.
 func (b *builder) openPacked(f File, depth int) (packed bool, err error) {
-	starts := func(magic string) bool { return bytes.HasPrefix(f.Data, []byte(magic)) }
 	var open func(File, int) error
 	switch {
-	case starts("PK\x03\x04"), starts("PK\x05\x06"):
+	case isZip(f.Data):
 		open = b.openZip
-	case starts("\x1f\x8b\x08"), starts("BZh") && len(f.Data) > 10 && string(f.Data[4:10]) == "1AY&SY":
+	case isStream(f.Data):
 		open = b.openStream
 	default:
 		return false, nil
@@ -120,4 +119,30 @@ func (b *builder) reserve(name string, size uint64) error {
 
 func errDamaged(name string, cause error) error {
 	return fault.Invalidf("%s is damaged or cut short (%v)", name, cause)
+}
+
+// Weight returns about how many bytes reading the files will go through, without unpacking them.
+func Weight(files []File) int {
+	total := 0
+	for _, f := range files {
+		size := uint64(len(f.Data))
+		if archive, _ := zip.NewReader(bytes.NewReader(f.Data), int64(size)); archive != nil && isZip(f.Data) {
+			for _, e := range archive.File {
+				size += min(e.UncompressedSize64, MaxBytes)
+			}
+		} else if isStream(f.Data) {
+			size = MaxBytes
+		}
+		total += int(min(size, MaxBytes))
+	}
+	return total
+}
+
+func isZip(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("PK\x05\x06"))
+}
+
+// isStream tells gzip and bzip2.
+func isStream(data []byte) bool {
+	return bytes.HasPrefix(data, []byte("\x1f\x8b\x08")) || len(data) > 10 && string(data[:3]) == "BZh" && string(data[4:10]) == "1AY&SY"
 }

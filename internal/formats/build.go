@@ -186,6 +186,7 @@ func (b *builder) finish(sources []*source) {
 			r.warnf(nil, "%s: %s", p.Message, someOf(p.Nodes))
 		}
 	}
+	r.HasTimes = slices.ContainsFunc(n.Links, func(l network.Link) bool { return l.FreeFlowTime+l.Delay() > 0 })
 	r.Name, r.Nodes, r.Links, r.Pairs, r.Units = n.Name, len(n.Nodes), len(n.Links), len(n.Demand), n.Units
 	for i := range n.Demand {
 		t := &n.Demand[i]

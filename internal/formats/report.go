@@ -18,6 +18,8 @@ type Report struct {
 	Trips            float64 `json:"trips"`
 	TripsWithinZones float64 `json:"trips_within_zones"`
 	TripsLeftOut     float64 `json:"trips_left_out"`
+	// HasTimes is false for a flow network, which needs no demand.
+	HasTimes bool `json:"has_times"`
 	// Zones holds the totals of the demand that was read.
 	Zones []ZoneTotal `json:"zones"`
 

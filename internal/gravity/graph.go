@@ -20,10 +20,12 @@ type graph struct {
 	ix      *network.Index
 	out, in [][]int32 // links, by node
 	cost    []float64 // by link
+	// stop, once closed, ends every search at its start.
+	stop <-chan struct{}
 }
 
-func newGraph(n *network.Network, ix *network.Index) *graph {
-	g := &graph{net: n, ix: ix, out: make([][]int32, len(n.Nodes)), in: make([][]int32, len(n.Nodes)), cost: make([]float64, len(n.Links))}
+func newGraph(n *network.Network, ix *network.Index, stop <-chan struct{}) *graph {
+	g := &graph{net: n, ix: ix, stop: stop, out: make([][]int32, len(n.Nodes)), in: make([][]int32, len(n.Nodes)), cost: make([]float64, len(n.Links))}
 	for i := range n.Links {
 		if l := &n.Links[i]; l.Open() {
 			g.out[ix.From[i]], g.in[ix.To[i]] = append(g.out[ix.From[i]], int32(i)), append(g.in[ix.To[i]], int32(i))
@@ -50,6 +52,11 @@ func (g *graph) newSearch() *search {
 // eitherWay, links may be followed backwards too.
 func (s *search) grow(start int32, eitherWay bool) (reached []int32) {
 	s.time[start] = 0
+	select {
+	case <-s.stop:
+		return []int32{start}
+	default:
+	}
 	heap.Push(&s.queue, label{start, 0})
 	for len(s.queue) > 0 {
 		at := heap.Pop(&s.queue).(label)

@@ -11,6 +11,7 @@
 package gravity
 
 import (
+	"context"
 	"math"
 
 	"wardrop/internal/fault"
@@ -36,7 +37,7 @@ type Summary struct {
 
 // Generate returns a copy of n whose demand is synthetic. Every pair has a
 // route, and the same network and options give the same demand.
-func Generate(n *network.Network, opts Options) (*network.Network, Summary, error) {
+func Generate(ctx context.Context, n *network.Network, opts Options) (*network.Network, Summary, error) {
 	if opts.Zones < 0 || opts.Zones == 1 || opts.Zones > MaxZones {
 		return nil, Summary{}, fault.Invalidf("the number of zones is %d; it must be from 2 to %d", opts.Zones, MaxZones)
 	}
@@ -47,15 +48,21 @@ func Generate(n *network.Network, opts Options) (*network.Network, Summary, erro
 	if err != nil {
 		return nil, Summary{}, err
 	}
-	g := newGraph(n, ix)
+	g := newGraph(n, ix, ctx.Done())
 	zones, sizes := g.chooseZones(opts.Zones)
 	shares := distribute(g.times(zones), sizes)
+	if err := ctx.Err(); err != nil {
+		return nil, Summary{}, err
+	}
 	if shares == nil {
 		return nil, Summary{}, fault.Invalidf("synthetic demand needs two nodes with a route each way between them, and the network has none")
 	}
 	total := opts.Trips
 	if total == 0 {
 		total = g.busyTotal(zones, shares)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, Summary{}, err
 	}
 	out := n.Clone()
 	out.Demand, out.SyntheticDemand = nil, true

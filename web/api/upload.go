@@ -86,7 +86,7 @@ func (a *API) projectFromUpload(c echo.Context) (string, error) {
 		}
 		return a.store.Import(ctx, workspace(c), name, bundle)
 	}
-	net, _, err := formats.Read(form.files, form.options)
+	net, _, err := a.readFiles(c, form)
 	if err != nil {
 		return "", err
 	}
