@@ -1,0 +1,85 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+
+	"github.com/spf13/pflag"
+
+	"wardrop/internal/study"
+)
+
+// taskCommand reads a network, runs one task on it and writes the answer.
+func taskCommand(task study.Task) func(*pflag.FlagSet, console) func(context.Context, []string) error {
+	return func(flags *pflag.FlagSet, c console) func(context.Context, []string) error {
+		out := addOutputFlags(flags)
+		options := addRequestFlags(flags, task)
+		in := addInputFlags(flags)
+		return func(ctx context.Context, paths []string) error {
+			req, err := options.request()
+			if err != nil {
+				return err
+			}
+			if err := out.check(); err != nil {
+				return err
+			}
+			net, _, err := in.read(paths, c)
+			if err != nil {
+				return err
+			}
+			result, err := study.Run(ctx, net, req, progressPrinter(c.err))
+			if err != nil {
+				return err
+			}
+			for _, warning := range result.Summary.Warnings {
+				fmt.Fprintln(c.err, "warning:", warning)
+			}
+			// The answer is printed first, so that a file that cannot be written does not lose it.
+			if out.json {
+				err = printJSON(c.out, result.Summary)
+			} else {
+				err = printResult(c.out, result)
+			}
+			if err != nil {
+				return err
+			}
+			return out.write(result.Network, result.Overlay(), c)
+		}
+	}
+}
+
+func printJSON(w io.Writer, v any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(v)
+}
+
+// progressPrinter prints a line at most twice a second, and the first improved answer at once.
+func progressPrinter(w io.Writer) func(study.Progress) {
+	next, improved := 0.0, false
+	var first *float64
+	return func(p study.Progress) {
+		if first == nil {
+			first = p.Objective
+		} else if !improved && p.Objective != nil && *p.Objective < *first {
+			next, improved = 0, true
+		}
+		if p.Seconds < next {
+			return
+		}
+		next = p.Seconds + 0.5
+		line := fmt.Sprintf("%7.2f s  %s, iteration %d", p.Seconds, p.Stage, p.Iteration)
+		if p.Objective != nil {
+			line += fmt.Sprintf(", best %.9g", *p.Objective)
+		}
+		if p.LowerBound != nil {
+			line += fmt.Sprintf(", bound %.9g", *p.LowerBound)
+		}
+		if p.RelativeGap != nil {
+			line += fmt.Sprintf(", gap %.1e", *p.RelativeGap)
+		}
+		fmt.Fprintln(w, line)
+	}
+}
