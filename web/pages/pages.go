@@ -16,6 +16,11 @@ func Register(e *echo.Echo) {
 	e.GET("/static/*", serveAsset)
 	e.GET("/learn", listLessons)
 	e.GET("/learn/:slug", showLesson)
+	e.GET("/", showHome)
+	e.GET("/thumbnails/:id", serveThumbnail)
+	e.GET("/projects/:id", func(c echo.Context) error { return render(c, projectPage(c.Param("id"))) })
+	e.GET("/projects/:id/compare", func(c echo.Context) error { return render(c, comparePage(c.Param("id"))) })
+	e.GET("/runs/:id/report", func(c echo.Context) error { return render(c, reportPage(c.Param("id"))) })
 }
 
 // Error answers with a page that explains a refusal.

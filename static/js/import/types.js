@@ -1,6 +1,6 @@
 // The JSON of an import's options and preview.
 
-/** @import {Point, Problem, Units} from '../lib/types.js' */
+/** @import {Point, Problem, Units} from '../model/types.js' */
 
 /**
  * @typedef {object} ImportOptions

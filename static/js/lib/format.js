@@ -31,6 +31,12 @@ export const short = (value) => brief.format(value).replace('-', '−');
 export const withUnit = (value, unit) => (unit ? `${number(value)} ${unit}` : number(value));
 
 /**
+ * The unit of a total over trips, such as "veh·min".
+ * @param {{time?: string}} units
+ */
+export const totalTimeUnit = ({ time }) => time && `veh·${time}`;
+
+/**
  * A change, with its sign.
  * @param {number} value
  * @param {(value: number) => string} [format]

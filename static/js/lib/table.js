@@ -8,7 +8,7 @@ import { compareText, number } from './format.js';
  * @template Row
  * @typedef {object} Column
  * @property {string} label
- * @property {(row: Row) => number|string|null|undefined} value what is sorted, and by default shown
+ * @property {(row: Row) => number|string|null|undefined} [value] what is sorted, and by default shown
  * @property {(row: Row) => Child} [render]
  * @property {boolean} [numeric]
  * @property {string} [unit]
@@ -45,7 +45,9 @@ export class DataTable {
   constructor(options) {
     this.#options = { pageSize: 10, descending: false, empty: 'Nothing to show.', ...options };
     this.#headers = options.columns.map((column, index) => h('th', { scope: 'col', class: column.numeric ? 'numeric' : null },
-      h('button', { type: 'button', onclick: () => this.#sortOn(index) }, column.label, column.unit && h('small', null, column.unit))));
+      column.value
+        ? h('button', { type: 'button', onclick: () => this.#sortOn(index) }, column.label, column.unit && h('small', null, column.unit))
+        : h('span', { class: 'visually-hidden' }, column.label)));
     this.element = h('div', { class: 'data-table' },
       h('div', { class: 'table-scroll' }, h('table', { class: 'data' },
         h('caption', { class: 'visually-hidden' }, options.caption), h('thead', null, h('tr', null, this.#headers)), this.#body)),
@@ -85,7 +87,7 @@ export class DataTable {
     const { columns, sortBy, descending } = this.#options;
     if (sortBy !== undefined) {
       const direction = descending ? -1 : 1;
-      const keyed = this.#rows.map((row) => ({ row, key: columns[sortBy].value(row) ?? -Infinity }));
+      const keyed = this.#rows.map((row) => ({ row, key: columns[sortBy].value?.(row) ?? -Infinity }));
       keyed.sort(({ key: a }, { key: b }) =>
         direction * (typeof a === 'number' && typeof b === 'number' ? a - b : compareText(String(a), String(b))));
       this.#rows = keyed.map(({ row }) => row);
@@ -119,7 +121,7 @@ export class DataTable {
   #line(row) {
     const { columns, onSelect } = this.#options;
     const line = h('tr', { 'aria-current': row === this.#selected ? 'true' : null }, columns.map((column, index) => {
-      const value = column.value(row);
+      const value = column.value?.(row);
       const content = column.render ? column.render(row) : typeof value === 'string' ? value : number(value);
       // The first cell's button is how a keyboard selects the row.
       return h('td', { class: column.numeric ? 'numeric' : null },

@@ -1,88 +1,6 @@
-// The API's JSON, key for key: internal/network, internal/study and web/api.
+// The API's JSON for runs and results, key for key. That of networks is in model/types.js.
 
-/** @typedef {[number, number]} Point */
-/** @typedef {{time?: string, length?: string, flow?: string}} Units */
-/** @typedef {{origin: string, destination: string, trips: number}} Trip */
-
-/**
- * @typedef {object} Node
- * @property {string} id
- * @property {string} [name]
- * @property {Point} [at]
- * @property {boolean} [zone]
- * @property {'source'|'sink'|''} [role]
- * @property {Record<string, unknown>} [extra]
- */
-
-/**
- * @typedef {object} Link
- * @property {string} id
- * @property {string} from
- * @property {string} to
- * @property {string} [name]
- * @property {string} [reverse_of]
- * @property {Point[]} [bends]
- * @property {number} free_flow_time
- * @property {number|'inf'} capacity
- * @property {number} b
- * @property {number} power
- * @property {number} [delay_at_capacity]
- * @property {number} [length]
- * @property {number} [toll]
- * @property {boolean} [closed]
- * @property {number} [toll_max]
- * @property {string} [toll_group]
- * @property {number} [expand_max]
- * @property {number} [expand_cost]
- * @property {number} [expand_power]
- * @property {number} [interdiction_cost]
- * @property {boolean} [protected]
- * @property {Record<string, unknown>} [extra]
- */
-
-/**
- * @typedef {object} Network
- * @property {string} name
- * @property {Node[]} nodes
- * @property {Link[]} links
- * @property {Trip[]} demand
- * @property {Units} units
- * @property {boolean} geographic
- * @property {boolean} [synthetic_demand]
- * @property {string} [attribution]
- * @property {number} toll_factor
- * @property {number} distance_factor
- */
-
-/**
- * @typedef {object} Edit
- * @property {string} [label]
- * @property {Node[]} [nodes]
- * @property {Link[]} [links]
- * @property {Trip[]} [demand]
- * @property {string[]} [delete_nodes]
- * @property {string[]} [delete_links]
- * @property {number} [scale_demand]
- * @property {Partial<Omit<Network, 'nodes'|'links'|'demand'>>} [settings]
- */
-
-/** @typedef {{kind: string, message: string, nodes?: string[], links?: string[], pairs?: Trip[]}} Problem */
-
-/**
- * @typedef {object} Project
- * @property {string} id
- * @property {string} name
- * @property {string} root_id
- * @property {string} [parent_id]
- * @property {number} revision
- * @property {number} nodes
- * @property {number} links
- * @property {string} updated_at
- * @property {'owner'|'edit'|'view'} access
- * @property {boolean} can_undo
- * @property {boolean} can_redo
- * @property {Project[]} scenarios
- */
+/** @import {Network, Point, Units} from '../model/types.js' */
 
 /** @typedef {'assign'|'toll'|'design'|'interdict'} Task */
 
@@ -186,7 +104,7 @@
  * @property {Progress|null} [progress]
  * @property {Progress[]|null} [trace]
  * @property {Summary|null} [summary]
- * @property {string} [error]
+ * @property {{code: string, message: string}|null} [error]
  * @property {boolean} out_of_date
  * @property {string} created_at
  */

@@ -1,14 +1,14 @@
 // Draws what lies over the links: highlights, nodes, badges and names. It is a
 // layer of its own, so that selecting never repaints a large network.
 import { along } from './frame.js';
-import { paintCross, paintOutlined, paintTriangle } from './paint.js';
+import { paintCross, paintOutlined, paintTriangle, strokePaths } from './paint.js';
 import { palette } from './theme.js';
 
 /** @import {Frame} from './frame.js' */
 /** @import {Pen} from './paint.js' */
 /** @import {Shape, Spot} from './scene.js' */
 /** @import {Theme} from './theme.js' */
-/** @import {Link} from '../lib/types.js' */
+/** @import {Link, Point} from '../model/types.js' */
 
 /**
  * Records to set apart. `tag` is written beside each of the nodes.
@@ -90,11 +90,12 @@ class Lettering {
 /**
  * @param {Pen} pen
  * @param {Frame} frame
- * @param {{theme: Theme, highlights?: Highlight[], labelOf?: ((link: Link) => string|undefined)|null}} content
+ * @param {{theme: Theme, highlights?: Highlight[], area?: Point[], labelOf?: ((link: Link) => string|undefined)|null}} content
  */
-export function paintForeground(pen, frame, { theme, highlights = [], labelOf }) {
+export function paintForeground(pen, frame, { theme, highlights = [], area = [], labelOf }) {
   const { scene } = frame;
   const lettering = new Lettering(pen, frame);
+  if (area.length) paintArea(pen, frame, area);
   for (const { links, color, thickness } of highlights) {
     const shapes = links.flatMap((id) => scene.shapes.get(id) ?? []).filter((shape) => frame.touches(shape));
     paintOutlined(pen, frame, shapes, () => color, thickness);
@@ -130,6 +131,17 @@ export function paintForeground(pen, frame, { theme, highlights = [], labelOf })
     const text = name || (fitsInside(id) && !theme.node?.(spot.node) ? '' : id);
     if (text) lettering.write(text.length > 28 ? `${text.slice(0, 27)}…` : text, beside(spot), { color: palette.ink });
   }
+}
+
+/** @type {(pen: Pen, frame: Frame, polygon: Point[]) => void} */
+function paintArea(pen, frame, polygon) {
+  const ring = [...polygon, polygon[0]].flatMap((point) => {
+    const [x, y] = frame.scene.toView(point);
+    return frame.pixel({ x, y });
+  });
+  strokePaths(pen, [ring], { color: palette.toll, width: 1.5, dashed: true });
+  pen.fillStyle = `${palette.toll}14`;
+  pen.fill();
 }
 
 /** @param {string} id */

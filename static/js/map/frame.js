@@ -1,6 +1,6 @@
 // One view of a scene: where things fall on a canvas, and how large they are drawn.
 
-/** @import {Scene, Shape, Spot} from './scene.js' */
+/** @import {Scene, Shape} from './scene.js' */
 
 /** @type {(value: number, low: number, high: number) => number} */
 const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
@@ -34,7 +34,7 @@ export class Frame {
     return this.thinnest + weight * this.widthRange;
   }
 
-  /** @param {Spot} spot */
+  /** @param {{x: number, y: number}} point in the view's coordinates */
   pixel({ x, y }) {
     return [(x - this.left) / this.resolution, (this.top - y) / this.resolution];
   }
@@ -78,27 +78,32 @@ export class Frame {
   }
 
   /**
-   * The node under a pixel, or else the nearest link within reach.
+   * The id of the nearest node within reach. By default, nodes too crowded to
+   * be drawn can be picked only from very near.
    * @param {number[]} pixel
-   * @returns {{kind: 'node'|'link', id: string}|null}
    */
-  hit([x, y]) {
-    const reach = 6;
-    /** @type {{kind: 'node'|'link', id: string}|null} */
-    let found = null;
-    // Undrawn nodes can still be picked, but only from very near.
-    let least = this.nodeRadius ? Math.max(this.nodeRadius + 2, reach) : 3;
+  nodeNear([x, y], reach = this.nodeRadius ? Math.max(this.nodeRadius + 2, 6) : 2) {
+    let found;
+    let least = reach * reach;
     for (const spot of this.scene.spots.values()) {
       const dx = (spot.x - this.left) / this.resolution - x;
       const dy = (this.top - spot.y) / this.resolution - y;
-      if (dx * dx + dy * dy <= least * least) [least, found] = [Math.hypot(dx, dy), { kind: 'node', id: spot.node.id }];
+      if (dx * dx + dy * dy <= least) [least, found] = [dx * dx + dy * dy, spot.node.id];
     }
-    if (found) return found;
-    least = Infinity;
+    return found;
+  }
+
+  /**
+   * The id of the link whose edge is nearest, within a few pixels.
+   * @param {number[]} pixel
+   */
+  linkNear([x, y]) {
+    let found;
+    let least = 6;
     for (const shape of this.scene.shapes.values()) {
       if (!this.touches(shape, x, y, x, y)) continue;
       const distance = distanceTo(this.path(shape), x, y) - this.lineWidth(shape.style.weight) / 2;
-      if (distance <= reach && distance < least) [least, found] = [distance, { kind: 'link', id: shape.link.id }];
+      if (distance < least) [least, found] = [distance, shape.link.id];
     }
     return found;
   }

@@ -11,7 +11,8 @@ import { Scene } from './scene.js';
 import { flowTheme, valuesById } from './theme.js';
 import { Tooltip, linkTitle, nodeTitle } from './tooltip.js';
 
-/** @import {Columns, Edit, Link, Network, Point, Units} from '../lib/types.js' */
+/** @import {Columns} from '../lib/types.js' */
+/** @import {Edit, Link, Network, Point, Units} from '../model/types.js' */
 /** @import {Highlight} from './foreground.js' */
 /** @import {Pen} from './paint.js' */
 /** @import {Theme} from './theme.js' */
@@ -37,13 +38,15 @@ export class NetworkMap {
   #marks = new Map();
   /** @type {Highlight} */
   #selection = { nodes: [], links: [], color: selectionColor };
+  /** @type {Point[]} */
+  #area = [];
   /** Whether the view still shows the whole network, and so follows the element's size. */
   #fitted = false;
   #compact;
 
   #isHeavy = () => this.#scene.shapes.size >= heavyLinks;
   #links = new CanvasLayer((pen, view) => paintLinks(pen, this.#frame(view)), this.#isHeavy);
-  #foreground = new CanvasLayer((pen, view) => this.#paintForeground(pen, this.#frame(view)), this.#isHeavy);
+  #foreground = new CanvasLayer((pen, view) => this.#paintForeground(pen, this.#frame(view), [this.#selection]), this.#isHeavy);
   #basemap = new Basemap(() => this.#drawCredit());
   #tooltip = new Tooltip();
   #legendBody = h('div', { class: 'legend-body' });
@@ -154,9 +157,27 @@ export class NetworkMap {
     this.#drawLegend();
   }
 
-  /** @param {number[]} pixel */
-  hit(pixel) {
-    return this.#frame().hit(pixel);
+  /**
+   * Shades a polygon, such as a cordon.
+   * @param {Point[]|null} [polygon] in the network's coordinates
+   */
+  setArea(polygon) {
+    this.#area = polygon ?? [];
+    this.#foreground.invalidate();
+  }
+
+  /**
+   * The node under a pixel, or else the link.
+   * @param {number[]} pixel
+   * @param {Hit['kind']} [only] looks for this kind alone, and further afield
+   * @returns {Hit|null}
+   */
+  hit(pixel, only) {
+    const frame = this.#frame();
+    const node = only === 'link' ? undefined : frame.nodeNear(pixel, only && 24);
+    if (node !== undefined) return { kind: 'node', id: node };
+    const link = only === 'node' ? undefined : frame.linkNear(pixel);
+    return link === undefined ? null : { kind: 'link', id: link };
   }
 
   /**
@@ -229,12 +250,22 @@ export class NetworkMap {
   }
 
   /**
-   * Brings records into view, moving the map only where they are off it or too small to see.
+   * Moves the map to some records if they are off it. Without ids, it fits the
+   * whole network unless the user is looking at a part of it.
+   * @param {Ids} [ids]
+   */
+  keepInView(ids) {
+    const [view, box] = [this.ol.getView().calculateExtent(), this.#scene.bounds(ids)];
+    if (ids ? !ol.extent.containsExtent(view, box) : this.#fitted || !ol.extent.intersects(view, box)) this.fit(ids);
+  }
+
+  /**
+   * Moves the map to some records if they are off it or too small to see.
    * @param {Ids} ids
    */
   reveal(ids) {
-    const box = this.#scene.bounds(ids);
-    if (!ol.extent.containsExtent(this.ol.getView().calculateExtent(), box) || this.#frame().room < 16) this.fit(ids);
+    if (this.#frame().room < 16) this.fit(ids);
+    else this.keepInView(ids);
   }
 
   /**
@@ -251,7 +282,7 @@ export class NetworkMap {
       credit: this.#credit.textContent ?? '',
       paintNetwork: (pen) => {
         paintLinks(pen, frame);
-        paintForeground(pen, frame, { theme: this.#theme, highlights: [...this.#marks.values()], labelOf: this.#labelOf });
+        this.#paintForeground(pen, frame, []);
       },
     });
   }
@@ -266,9 +297,11 @@ export class NetworkMap {
   /**
    * @param {Pen} pen
    * @param {Frame} frame
+   * @param {Highlight[]} overMarks
    */
-  #paintForeground(pen, frame) {
-    paintForeground(pen, frame, { theme: this.#theme, highlights: [...this.#marks.values(), this.#selection], labelOf: this.#labelOf });
+  #paintForeground(pen, frame, overMarks) {
+    const highlights = [...this.#marks.values(), ...overMarks];
+    paintForeground(pen, frame, { theme: this.#theme, highlights, area: this.#area, labelOf: this.#labelOf });
   }
 
   #legendGroups() {

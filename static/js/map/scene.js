@@ -1,9 +1,9 @@
 // A network's geometry in the view's coordinates, kept up to date one record at a time.
 
-/** @import {Edit, Link, Network, Node, Point} from '../lib/types.js' */
+/** @import {Edit, Link, Network, NetNode, Point} from '../model/types.js' */
 /** @import {LinkStyle, Theme} from './theme.js' */
 
-/** @typedef {{node: Node, x: number, y: number}} Spot */
+/** @typedef {{node: NetNode, x: number, y: number}} Spot */
 
 /**
  * A link as drawn. Its line runs to the right of the centre line by `lane`

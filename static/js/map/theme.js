@@ -2,7 +2,8 @@
 // and supplies the legend that explains it.
 import { number, percent, short, signed, withUnit } from '../lib/format.js';
 
-/** @import {Columns, Link, Node, Units} from '../lib/types.js' */
+/** @import {Columns} from '../lib/types.js' */
+/** @import {Link, NetNode, Units} from '../model/types.js' */
 
 /**
  * @typedef {object} LinkStyle
@@ -23,16 +24,16 @@ import { number, percent, short, signed, withUnit } from '../lib/format.js';
 /**
  * @typedef {object} Theme
  * @property {(link: Link) => LinkStyle} link
- * @property {(node: Node) => NodeStyle|undefined} [node]
+ * @property {(node: NetNode) => NodeStyle|undefined} [node]
  * @property {(link: Link) => string[][]} [linkFacts] pairs of label and value, for the tooltip
- * @property {(node: Node) => string[][]} [nodeFacts]
+ * @property {(node: NetNode) => string[][]} [nodeFacts]
  * @property {LegendGroup[]} legend
  */
 
 /**
  * One link's entries in a result's columns.
  * @typedef {object} LinkValues
- * @property {number} flow
+ * @property {number} [flow]
  * @property {number} [time]
  * @property {number} [volume_capacity]
  * @property {number} [toll]
@@ -104,13 +105,13 @@ export function greatest(values) {
 
 /**
  * A legend of two round values and their widths.
- * @type {(title: string, most: number) => LegendGroup}
+ * @type {(title: string, most: number, color?: string) => LegendGroup}
  */
-export function widthLegend(title, most) {
+export function widthLegend(title, most, color = palette.road) {
   const power = 10 ** Math.floor(Math.log10(most));
   const large = Math.floor(most / power) * power;
   const samples = most > 0 ? [large / 4, large] : [];
-  return { title, items: samples.map((value) => ({ label: number(value), toScale: true, link: { color: palette.road, weight: value / most } })) };
+  return { title, items: samples.map((value) => ({ label: number(value), toScale: true, link: { color, weight: value / most } })) };
 }
 
 /** @type {(title: string, unit?: string) => string} */
@@ -125,12 +126,12 @@ export const titled = (title, unit) => (unit ? `${title} (${unit})` : title);
  * @returns {Theme}
  */
 export function flowTheme(links, valuesOf, { units = {}, mostFlow = 0 } = {}) {
-  const seen = { values: false, time: false, toll: false, added: false, removed: false, cut: false, closed: false };
+  const seen = { flow: false, time: false, toll: false, added: false, removed: false, cut: false, closed: false };
   let most = mostFlow;
   for (const link of links) {
     const values = valuesOf(link.id);
     most = Math.max(most, values?.flow ?? 0);
-    seen.values ||= Boolean(values);
+    seen.flow ||= values?.flow !== undefined;
     seen.time ||= values?.time !== undefined;
     seen.toll ||= Boolean(values?.toll ?? link.toll);
     seen.added ||= Boolean(values?.added_capacity);
@@ -142,7 +143,7 @@ export function flowTheme(links, valuesOf, { units = {}, mostFlow = 0 } = {}) {
 
   /** @type {(values: LinkValues|undefined) => LinkStyle} */
   const traffic = (values) => {
-    if (!values) return { color: palette.road, weight: seen.values ? 0 : 0.12 };
+    if (values?.flow === undefined) return { color: palette.road, weight: seen.flow ? 0 : 0.1 };
     if (values.flow <= 1e-9 * most) return { color: palette.idle, weight: 0 };
     const level = ramp.findIndex(({ upTo }) => (values.volume_capacity ?? 0) <= upTo);
     return { color: ramp[level].color, weight: values.flow / most, order: 1 + level };
@@ -189,7 +190,7 @@ export function flowTheme(links, valuesOf, { units = {}, mostFlow = 0 } = {}) {
 export function flowFacts(link, values, units) {
   const facts = [];
   const toll = values?.toll ?? link.toll;
-  if (values) facts.push(['Flow', withUnit(values.flow, units.flow)]);
+  if (values?.flow !== undefined) facts.push(['Flow', withUnit(values.flow, units.flow)]);
   facts.push(['Capacity', withUnit(link.capacity, units.flow)]);
   if (values?.added_capacity) facts.push(['Added capacity', withUnit(values.added_capacity, units.flow)]);
   if (values?.volume_capacity) facts.push(['Flow ÷ capacity', percent(values.volume_capacity)]);

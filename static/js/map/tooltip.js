@@ -1,12 +1,12 @@
 // The card that follows the pointer over a link or a node.
 import { fill, h } from '../lib/dom.js';
 
-/** @import {Link, Node} from '../lib/types.js' */
+/** @import {Link, NetNode} from '../model/types.js' */
 
 /** @param {Link} link */
 export const linkTitle = (link) => link.name || `Link ${link.id}`;
 
-/** @param {Node} node */
+/** @param {NetNode} node */
 export const nodeTitle = (node) => (node.name ? `${node.name} (${node.id})` : `${node.zone ? 'Zone' : 'Node'} ${node.id}`);
 
 /** @param {string[][]} facts pairs of label and value */

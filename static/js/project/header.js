@@ -1,0 +1,98 @@
+// The project's name and actions, at the top of its page.
+import { mountSaveStatus } from '../editor/index.js';
+import { openImportDialog, openSyntheticDemandDialog } from '../import/dialog.js';
+import { button, byId, fill, guarded, h, icon } from '../lib/dom.js';
+import { acceptChoice, acceptDrops } from '../lib/files.js';
+import { menuButton } from '../lib/menu.js';
+import { setTitle } from '../lib/page.js';
+import { deleteProject, duplicateProject, renameProject } from './actions.js';
+import { networkItems, pictureItem, resultItems } from './exports.js';
+
+/** @import {MenuItem} from '../lib/menu.js' */
+/** @import {NetworkDoc} from '../model/doc.js' */
+/** @import {Desk} from './desk.js' */
+
+/** @param {NetworkDoc} doc */
+function drawTitle({ project }) {
+  const root = project.scenarios.find(({ id }) => id === project.root_id && id !== project.id);
+  setTitle(project.name);
+  fill(byId('project-title'),
+    root && [h('a', { href: `/projects/${root.id}#scenarios` }, root.name), icon('chevron-right')],
+    h('h1', { title: project.name }, project.name));
+}
+
+/** @param {NetworkDoc} doc */
+async function openCopy(doc) {
+  await doc.saved();
+  location.assign(`/projects/${(await duplicateProject(doc.project)).id}`);
+}
+
+/** @param {NetworkDoc} doc */
+export async function addSyntheticDemand(doc) {
+  await doc.saved();
+  if (await openSyntheticDemandDialog({ project: doc.id, revision: doc.revision })) await doc.reload();
+}
+
+/**
+ * @param {NetworkDoc} doc
+ * @returns {MenuItem[]}
+ */
+function projectItems(doc) {
+  const { project } = doc;
+  const isRoot = project.id === project.root_id;
+  const rename = async () => {
+    const name = await renameProject(project);
+    if (!name) return;
+    await doc.reload();
+    drawTitle(doc);
+  };
+  const remove = async () => {
+    if (await deleteProject(project, isRoot ? project.scenarios.length - 1 : 0)) {
+      location.assign(isRoot ? '/' : `/projects/${project.root_id}#scenarios`);
+    }
+  };
+  return [
+    { label: 'Add demand or coordinates from files', icon: 'file-up', run: () => byId('add-files').click() },
+    { label: 'Generate demand', icon: 'route', run: () => addSyntheticDemand(doc) },
+    { label: 'Rename', icon: 'pencil', run: rename },
+    { label: 'Duplicate', icon: 'copy', run: () => openCopy(doc) },
+    ...(project.access === 'owner' ? [{ label: 'Delete', icon: 'trash-2', danger: true, run: remove }] : []),
+  ];
+}
+
+/**
+ * @param {Desk} desk
+ * @returns {MenuItem[]}
+ */
+function exportItems({ doc, map, runs, tab }) {
+  const { name } = doc.project;
+  const run = tab === 'results' && runs.shown?.summary ? runs.shown : undefined;
+  return [
+    pictureItem(map, name, run ? `${name}: ${run.summary?.headline}` : name),
+    ...(run ? [{ label: 'This result' }, ...resultItems(run.id)] : []),
+    { label: 'The network' },
+    ...networkItems(doc),
+  ];
+}
+
+/** @param {Desk} desk */
+export function mountHeader(desk) {
+  const { doc } = desk;
+  drawTitle(doc);
+  if (doc.readOnly) {
+    fill(byId('save-status'), h('span', { class: 'badge warn' }, 'View only'));
+    desk.addAction(button('Make my own copy', () => openCopy(doc), { kind: 'primary', icon: 'copy' }));
+  } else {
+    const addFiles = guarded(async (/** @type {File[]|Promise<File[]>} */ files) => {
+      await doc.saved();
+      if (await openImportDialog(await files, { project: doc.id })) await doc.reload();
+    });
+    const input = h('input', { type: 'file', id: 'add-files', multiple: true, hidden: true });
+    acceptChoice(input, addFiles);
+    acceptDrops(addFiles);
+    mountSaveStatus(doc, byId('save-status'));
+    desk.addAction(input);
+    desk.addAction(menuButton('Project actions', () => projectItems(doc), { icon: 'ellipsis', iconOnly: true }));
+  }
+  desk.addAction(menuButton('Export', () => exportItems(desk), { icon: 'download' }));
+}

@@ -1,0 +1,130 @@
+// A finished run: its answer first, then the ways to look into it.
+import { button, fill, fold, h, segmented } from '../lib/dom.js';
+import { sentence } from '../lib/format.js';
+import { branchScenario } from '../project/actions.js';
+import { saveFromServer } from '../project/exports.js';
+import { figureTiles } from './figures.js';
+import { frontierPart } from './frontier.js';
+import { linksPart } from './links.js';
+import { methodPart } from './method.js';
+import { routesPart } from './routes.js';
+import { afterTheme, beforeTheme, resultChangeTheme, showChoices } from './themes.js';
+import { applying, question } from './words.js';
+import { zonesPart } from './zones.js';
+
+/** @import {Result, Run} from '../lib/types.js' */
+/** @import {Theme} from '../map/theme.js' */
+/** @import {Desk} from '../project/desk.js' */
+/** @import {Pair} from './routes.js' */
+/** @import {View} from './tab.js' */
+
+/**
+ * What the parts of an answer share.
+ * @typedef {object} Stage
+ * @property {Desk} desk
+ * @property {Run} run
+ * @property {Result} result
+ * @property {(theme: Theme|null) => void} setTheme null gives the map back to the before and after switch
+ * @property {(pair: Pair) => void} showRoutes
+ */
+
+/**
+ * One way to look into an answer. `pick` takes the clicks on the map while it shows.
+ * @typedef {{element: HTMLElement, pick?: (pixel: number[]) => void, close?: () => void}} Part
+ */
+
+/** @type {Record<string, (result: Result) => Theme>} */
+const moments = { before: beforeTheme, after: afterTheme, change: resultChangeTheme };
+/** @type {Record<string, (stage: Stage) => Part>} */
+const parts = { 'Trade-off': frontierPart, Links: linksPart, Routes: routesPart, Zones: zonesPart, Method: methodPart };
+
+/** @param {Result} result */
+function partNames({ summary: { task, frontier } }) {
+  return [...(frontier?.length ? ['Trade-off'] : []), 'Links', ...(task === 'interdict' ? [] : ['Routes', 'Zones']), 'Method'];
+}
+
+/** @param {Stage} stage */
+function summarySection({ desk: { doc }, run, result }) {
+  const { headline, details = [], warnings = [], task, frontier } = result.summary;
+  const words = task === 'assign' || frontier || doc.readOnly ? undefined : applying[task];
+  const explanation = details.map((detail) => h('p', { class: 'small' }, detail));
+  return [
+    h('p', { class: 'muted small' }, question(run.request)),
+    h('h2', { class: 'headline', id: 'headline' }, headline),
+    warnings.map((warning) => h('p', { class: 'notice warn' }, sentence(warning))),
+    !frontier && figureTiles(result),
+    frontier ? fold('More about this answer', explanation) : h('div', { class: 'details' }, explanation),
+    h('div', { class: 'row' },
+      button('Export GeoJSON', () => saveFromServer(`/runs/${run.id}/result.geojson`), { kind: 'primary', icon: 'download' }),
+      words && button(words.title, () => branchScenario(doc.id, words, { run: run.id }), { icon: 'git-branch', title: 'Make a scenario with this answer in place' })),
+  ];
+}
+
+/** @type {(desk: Desk, run: Run, result: Result) => View} */
+export function answerView(desk, run, result) {
+  const { doc, map, runs } = desk;
+  const holder = h('div');
+  let moment = 'after';
+  /** @type {Part|undefined} */
+  let part;
+  /** @type {Theme|null|undefined} The theme that a part has put on the map. */
+  let special;
+
+  const drawMap = () => {
+    map.setTheme(special ?? moments[moment](result));
+    desk.setBanner(special || !result.links.flow_before ? null : timeSwitch.element);
+  };
+  const timeSwitch = segmented('Show flows', [['before', 'Before'], ['after', 'After'], ['change', 'Change']], moment, (chosen) => {
+    moment = chosen;
+    map.setTheme(moments[moment](result));
+  });
+
+  /** @type {Stage} */
+  const stage = {
+    desk,
+    run,
+    result,
+    setTheme(theme) {
+      if (theme === special) return;
+      special = theme;
+      drawMap();
+    },
+    showRoutes: (pair) => open('Routes', () => routesPart(stage, pair)),
+  };
+
+  /** @type {(name: string, make?: () => Part) => void} */
+  function open(name, make = () => parts[name](stage)) {
+    part?.close?.();
+    map.setSelection({});
+    stage.setTheme(null);
+    partSwitch.set(name);
+    part = make();
+    fill(holder, part.element);
+  }
+  const names = partNames(result);
+  const partSwitch = segmented('Look into', names.map((name) => [name, name]), names[0], open);
+
+  desk.borrowMap(result.network);
+  showChoices(map, run.request);
+  open(result.summary.methods ? 'Method' : names[0]);
+  const stopPicking = map.onPick((_, { pixel }) => part?.pick?.(pixel));
+
+  const outOfDate = h('div', { class: 'notice warn row spread', hidden: true }, 'The network has changed since this run.',
+    !doc.readOnly && button('Run again', () => runs.start(run.request), { small: true }));
+  return {
+    element: h('div', null,
+      h('div', { class: 'section answer' }, outOfDate, summarySection(stage)),
+      h('div', { class: 'section' }, partSwitch.element, holder)),
+    update(latest) {
+      outOfDate.hidden = !latest.out_of_date;
+    },
+    close() {
+      stopPicking();
+      part?.close?.();
+      showChoices(map, null);
+      desk.setBanner(null);
+      desk.borrowMap(null);
+      map.setSelection(doc.selection);
+    },
+  };
+}

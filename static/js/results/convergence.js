@@ -1,0 +1,60 @@
+// The chart of a run's progress.
+import { Chart } from '../lib/chart.js';
+import { methodName } from './words.js';
+
+/** @import {Series} from '../lib/chart.js' */
+/** @import {Progress, Request} from '../lib/types.js' */
+
+/**
+ * What a run makes small.
+ * @param {Request} request
+ */
+export function objectiveName({ task, budget, frontier }) {
+  const weighted = budget === undefined && !frontier;
+  if (task === 'assign') return 'Relative gap';
+  if (task === 'interdict') return weighted ? 'Flow left plus weighted cost' : 'Flow left';
+  return task === 'design' && weighted ? 'Travel time plus weighted spending' : 'Total travel time';
+}
+
+/**
+ * One line for each method, each from its own first step, over the lower bound.
+ * @param {Progress[]} trace
+ * @returns {Series[]}
+ */
+function objectiveSeries(trace) {
+  const byMethod = Map.groupBy(trace.filter((step) => step.objective !== undefined), (step) => step.method);
+  /** @type {Series[]} */
+  const series = [...byMethod].map(([method, steps]) => ({
+    label: byMethod.size > 1 ? methodName(method) : 'Best answer so far',
+    step: true,
+    points: steps.map((step) => [step.iteration - (byMethod.size > 1 ? steps[0].iteration : 0), step.objective ?? NaN]),
+  }));
+  const bounds = trace.filter((step) => step.lower_bound);
+  const last = Math.max(...series.map(({ points }) => points.at(-1)?.[0] ?? 0));
+  const best = bounds.at(-1)?.lower_bound ?? NaN;
+  const points = byMethod.size > 1 ? [[0, best], [last, best]] : bounds.map((step) => [step.iteration, step.lower_bound ?? NaN]);
+  return bounds.length ? [...series, { label: 'Lower bound', points, step: true, dashed: true, color: '#6b7783' }] : series;
+}
+
+/**
+ * @param {Request} request
+ * @param {number} [height]
+ */
+export function convergenceChart(request, height) {
+  const isAssignment = request.task === 'assign';
+  const yLabel = objectiveName(request);
+  const chart = new Chart({ label: `${yLabel} at each iteration`, xLabel: 'Iteration', yLabel, logY: isAssignment, height });
+  return {
+    element: chart.element,
+    destroy: () => chart.destroy(),
+    /** @param {Progress[]|null} [trace] */
+    show(trace) {
+      const steps = trace ?? [];
+      // An exact answer's gap is 0, which a logarithmic axis cannot show.
+      const gaps = steps.map((step) => [step.iteration, Math.max(step.relative_gap ?? NaN, 1e-16)]);
+      const series = isAssignment ? [{ label: yLabel, points: gaps }] : objectiveSeries(steps);
+      chart.element.hidden = !series.some(({ points }) => points.length);
+      chart.setSeries(series);
+    },
+  };
+}

@@ -1,0 +1,47 @@
+// A result's main figures, as tiles.
+import { h } from '../lib/dom.js';
+import { number, percent, signed, totalTimeUnit } from '../lib/format.js';
+
+/** @import {Result} from '../lib/types.js' */
+
+/** @typedef {{label: string, value: string, note?: string}} Figure */
+
+/** @type {(label: string, after: number|undefined, before: number|undefined, unit?: string) => Figure} */
+function changed(label, after = 0, before, unit) {
+  const change = before ? signed(after / before - 1, percent) : '';
+  return { label, value: number(after), note: [unit, change].filter(Boolean).join(', ') };
+}
+
+/**
+ * @param {Result} result
+ * @returns {Figure[]}
+ */
+function figuresOf({ summary, links }) {
+  const { task, units, total_travel_time: total = 0, total_travel_time_before: before, trips_assigned: trips } = summary;
+  const time = changed('Total time', total, before, totalTimeUnit(units));
+  /** @param {number[]} [column] */
+  const used = (column = []) => number(column.filter((value) => value > 0).length);
+  const candidates = summary.candidates && `of ${number(summary.candidates.length)} allowed`;
+  switch (task) {
+    case 'toll':
+      return [time, { label: 'Links tolled', value: used(links.toll), note: candidates }, { label: 'Revenue', value: number(summary.revenue) }];
+    case 'design':
+      return [time, { label: 'Links expanded', value: used(links.added_capacity), note: candidates }, { label: 'Spent', value: number(summary.spent) }];
+    case 'interdict':
+      return [
+        changed('Flow left', summary.max_flow, summary.max_flow_before, units.flow),
+        { label: 'Links removed', value: number(summary.interdicted?.length ?? 0) },
+        { label: 'Spent', value: number(summary.spent) },
+      ];
+    default:
+      return [
+        time,
+        { label: 'Average trip', value: number(trips ? total / trips : null), note: units.time },
+        { label: 'Over capacity', value: number(links.volume_capacity.filter((ratio) => ratio > 1).length), note: `of ${number(links.flow.length)} links` },
+      ];
+  }
+}
+
+/** @param {Result} result */
+export const figureTiles = (result) => h('dl', { class: 'figures' }, figuresOf(result).map(({ label, value, note }) =>
+  h('div', null, h('dt', null, label), h('dd', null, value), note && h('dd', { class: 'note' }, note))));

@@ -1,0 +1,68 @@
+// The curve of outcome against budget. Each point shows its plan on the map.
+import { Chart } from '../lib/chart.js';
+import { button, field, fill, h } from '../lib/dom.js';
+import { count, number, totalTimeUnit, withUnit } from '../lib/format.js';
+import { titled } from '../map/theme.js';
+import { branchScenario } from '../project/actions.js';
+import { planTheme } from './themes.js';
+import { applying } from './words.js';
+
+/** @import {Series} from '../lib/chart.js' */
+/** @import {Summary} from '../lib/types.js' */
+/** @import {Part, Stage} from './answer.js' */
+
+/**
+ * @param {Summary} summary
+ * @param {{height?: number, onPick?: (point: number) => void}} options
+ */
+export function frontierChart({ task, units, frontier = [] }, { height, onPick }) {
+  const removes = task === 'interdict';
+  const yLabel = removes ? titled('Flow left', units.flow) : titled('Total travel time', totalTimeUnit(units));
+  const chart = new Chart({
+    label: `${yLabel} against budget`, xLabel: 'Budget', yLabel, height,
+    onPick: onPick && ((series, point) => series === 0 && onPick(point)),
+  });
+  /** @type {Series} */
+  const curve = { label: '', dots: true, step: removes, points: frontier.map(({ budget, value }) => [budget, value]) };
+  return {
+    element: chart.element,
+    destroy: () => chart.destroy(),
+    /** @param {number} [marked] */
+    show: (marked) => chart.setSeries(marked === undefined ? [curve] : [curve, { label: '', line: false, color: '#d55e00', points: [curve.points[marked]] }]),
+  };
+}
+
+/** @type {(stage: Stage) => Part} */
+export function frontierPart({ desk: { doc, runs }, run, result, setTheme }) {
+  const { summary } = result;
+  const points = summary.frontier ?? [];
+  const removes = summary.task === 'interdict';
+  const words = applying[removes ? 'interdict' : 'design'];
+  const chart = frontierChart(summary, { onPick: choose });
+  const slider = h('input', { type: 'range', min: 0, max: points.length - 1, oninput: () => choose(slider.valueAsNumber) });
+  const plan = h('div', { class: 'card stack plan' });
+
+  /** @param {number} index */
+  function choose(index) {
+    const point = points[index];
+    const links = point.links ?? [];
+    const outcome = removes ? `leaves a flow of ${withUnit(point.value, summary.units.flow)}` : `makes total travel time ${withUnit(point.value, totalTimeUnit(summary.units))}`;
+    const text = `A budget of ${number(point.budget)} ${removes ? 'removes' : 'expands'} ${count(links.length, 'link')} and ${outcome}.`;
+    slider.valueAsNumber = index;
+    slider.ariaValueText = text;
+    chart.show(index);
+    setTheme(planTheme(result, point));
+    fill(plan,
+      h('strong', null, text),
+      links.length > 0 && h('p', { class: 'muted small' }, `Links: ${links.slice(0, 20).join(', ')}${links.length > 20 ? '…' : ''}`),
+      !doc.readOnly && links.length > 0 && h('div', { class: 'row' },
+        button(words.title, () => branchScenario(doc.id, words, { run: run.id, frontier_point: index }), { small: true, icon: 'git-branch' }),
+        button('Run this budget', () => runs.start({ ...run.request, frontier: undefined, budget: point.budget }), { small: true, icon: 'play' })));
+  }
+  choose(Math.floor(points.length / 2));
+
+  return {
+    element: h('div', { class: 'stack frontier' }, chart.element, field('Click a point, or slide, to see its plan', slider), plan),
+    close: chart.destroy,
+  };
+}

@@ -1,0 +1,100 @@
+// The table of links, tied to the map, and who uses the one that is selected.
+import { checkbox, fill, h } from '../lib/dom.js';
+import { count, number, percent, withUnit } from '../lib/format.js';
+import { DataTable } from '../lib/table.js';
+import { flowFacts, valuesById } from '../map/theme.js';
+import { factList, linkTitle } from '../map/tooltip.js';
+import { linkColumns } from './link-table.js';
+import { Slot } from './slot.js';
+import { tripsTheme } from './themes.js';
+
+/** @import {Link} from '../model/types.js' */
+/** @import {Part, Stage} from './answer.js' */
+
+/** @typedef {{origin: string, destination: string, flow: number}} PairFlow */
+/** @typedef {{flow: number, pairs: PairFlow[]|null, through: Record<string, number>|null, note: string}} LinkUse */
+
+/** @type {(stage: Stage, link: Link, use: LinkUse) => HTMLElement} */
+function usersOf(stage, link, { flow, pairs, through, note }) {
+  if (!pairs?.length) return h('p', { class: 'muted' }, 'No trips use this link.');
+  const { units } = stage.result.summary;
+  /** @type {DataTable<PairFlow>} */
+  const table = new DataTable({
+    caption: 'The pairs that use this link',
+    pageSize: 6,
+    sortBy: 2,
+    descending: true,
+    onSelect: (pair) => stage.showRoutes(pair),
+    columns: [
+      { label: 'From', value: (pair) => pair.origin },
+      { label: 'To', value: (pair) => pair.destination },
+      { label: 'Flow', unit: units.flow, numeric: true, value: (pair) => pair.flow },
+      { label: 'Share', numeric: true, value: (pair) => pair.flow, render: (pair) => percent(pair.flow / flow) },
+    ],
+  });
+  table.setRows(pairs);
+  const trace = h('input', { type: 'checkbox' });
+  trace.addEventListener('change', () => {
+    stage.setTheme(trace.checked ? tripsTheme(new Map(Object.entries(through ?? {})), `Users of link ${link.id}`, units) : null);
+  });
+  return h('div', { class: 'stack link-use' },
+    h('p', null, `Its flow of ${withUnit(flow, units.flow)} comes from ${count(pairs.length, 'origin–destination pair')}.`),
+    checkbox('Show on the map where these trips go', trace),
+    table.element,
+    h('p', { class: 'field-hint' }, note));
+}
+
+/** @type {(stage: Stage) => Part} */
+export function linksPart(stage) {
+  const { desk: { map }, run, result } = stage;
+  const { links } = result.network;
+  const { summary } = result;
+  const values = valuesById(result.links, links);
+  const detail = h('div', { class: 'card stack link-detail', hidden: true });
+  const users = new Slot();
+
+  /** @param {number} index -1 for none */
+  function select(index) {
+    const link = links[index];
+    map.setSelection({ links: link ? [link.id] : [] });
+    stage.setTheme(null);
+    table.reveal((row) => row === index);
+    detail.hidden = !link;
+    if (!link) return;
+    const before = result.links.flow_before?.[index];
+    const facts = flowFacts(link, values.get(link.id), summary.units);
+    if (before !== undefined) facts.splice(1, 0, ['Flow before', withUnit(before, summary.units.flow)]);
+    const routed = summary.task !== 'interdict';
+    fill(detail, h('h3', null, linkTitle(link), h('span', { class: 'muted' }, ` ${link.from} → ${link.to}`)), factList(facts), routed && users.element);
+    if (routed) users.load(`/runs/${run.id}/link-use?${new URLSearchParams({ link: link.id })}`, 'Finding who uses it…', (use) => usersOf(stage, link, use));
+  }
+
+  /** @type {DataTable<number>} */
+  const table = new DataTable({
+    caption: 'Links',
+    columns: linkColumns(result),
+    pageSize: 8,
+    sortBy: 1,
+    descending: true,
+    onSelect(index) {
+      select(index);
+      map.reveal({ links: [links[index].id] });
+    },
+  });
+  table.setRows([...links.keys()]);
+
+  const groups = summary.groups?.map((group) => [`${group.name} (${count(group.links.length, 'link')})`, number(group.toll)]);
+  return {
+    element: h('div', { class: 'stack' },
+      groups?.length ? factList(groups) : null,
+      table.element,
+      h('p', { class: 'field-hint' }, summary.task === 'interdict' ? 'Choose a row to find its link on the map.' : 'Choose a row, or click the map, to see who uses a link.'),
+      detail),
+    pick(pixel) {
+      const id = map.hit(pixel, 'link')?.id;
+      select(links.findIndex((link) => link.id === id));
+      detail.scrollIntoView({ block: 'center' });
+    },
+    close: () => users.cancel(),
+  };
+}

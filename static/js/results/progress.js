@@ -1,0 +1,72 @@
+// A run under way: what it is doing, its chart, and Stop.
+import { button, fill, h } from '../lib/dom.js';
+import { number, sentence } from '../lib/format.js';
+import { factList } from '../map/tooltip.js';
+import { convergenceChart } from './convergence.js';
+import { question } from './words.js';
+
+/** @import {Run} from '../lib/types.js' */
+/** @import {Desk} from '../project/desk.js' */
+/** @import {View} from './tab.js' */
+
+/** @param {Run} run */
+function figures({ progress }) {
+  if (!progress) return [];
+  const known = [['Best so far', progress.objective], ['Lower bound', progress.lower_bound], ['Relative gap', progress.relative_gap], ['Iteration', progress.iteration]];
+  return [
+    ...known.flatMap(([label, value]) => (typeof value === 'number' ? [[String(label), number(value)]] : [])),
+    ['Time', `${progress.seconds.toFixed(1)} s`],
+  ];
+}
+
+/** @type {(desk: Desk, run: Run) => View} */
+export function progressView({ doc, runs }, first) {
+  const doing = h('span', { role: 'status' });
+  const facts = h('div');
+  const chart = convergenceChart(first.request);
+  let stopping = false;
+  const stop = button('Stop and keep the best so far', async () => {
+    await runs.stop(first);
+    stopping = stop.disabled = true;
+  }, { icon: 'square' });
+
+  /** @param {Run} run */
+  const update = (run) => {
+    let text = run.progress?.stage ? sentence(run.progress.stage).slice(0, -1) : 'Starting';
+    if (run.state === 'queued') text = 'Waiting its turn';
+    if (stopping) text = 'Stopping';
+    if (runs.offline) text = 'Waiting for the server to come back';
+    if (doing.textContent !== `${text}…`) doing.textContent = `${text}…`;
+    fill(facts, factList(figures(run)));
+    chart.show(run.trace);
+  };
+  update(first);
+  return {
+    update,
+    close: chart.destroy,
+    element: h('div', { class: 'section progress' },
+      h('h2', { class: 'headline' }, question(first.request)),
+      h('div', { class: 'doing' }, h('span', { class: 'spinner' }), doing),
+      !doc.readOnly && stop,
+      chart.element,
+      facts,
+      h('p', { class: 'field-hint' }, 'The run goes on if you leave or reload this page.')),
+  };
+}
+
+/**
+ * A run that ended with no answer.
+ * @type {(desk: Desk, run: Run) => View}
+ */
+export function failureView({ doc, runs }, { request, error }) {
+  const canDrop = error?.message.includes('no route for') && request.task !== 'interdict';
+  return {
+    element: h('div', { class: 'section' },
+      h('h2', { class: 'headline' }, error ? 'This run could not be finished' : 'This run was stopped before it had an answer'),
+      h('p', { class: 'muted' }, question(request)),
+      error && h('p', { class: 'notice error', role: 'alert' }, sentence(error.message)),
+      !doc.readOnly && h('div', { class: 'row' },
+        button('Change the options', () => runs.emit('revise', request), { kind: 'primary' }),
+        canDrop && button('Run without those trips', () => runs.start({ ...request, drop_unroutable: true })))),
+  };
+}

@@ -1,0 +1,155 @@
+// The Solve tab: choose a question, fill in its form, run it.
+import { button, byId, fill, fold, guarded, h, icon } from '../lib/dom.js';
+import { messageOf } from '../lib/toast.js';
+import { addSyntheticDemand } from '../project/header.js';
+import { advancedFields } from './advanced.js';
+import { assignForm } from './assign.js';
+import { designForm } from './design.js';
+import { keepDrafts, loadDrafts, toRequest } from './draft.js';
+import { Form } from './form.js';
+import { interdictForm } from './interdict.js';
+import { Picker } from './picker.js';
+import { tollForm } from './toll.js';
+
+/** @import {Task} from '../lib/types.js' */
+/** @import {Desk} from '../project/desk.js' */
+/** @import {Drafts} from './draft.js' */
+/** @import {TaskForm} from './form.js' */
+
+/** @type {Record<Task, TaskForm>} */
+const tasks = { assign: assignForm, toll: tollForm, design: designForm, interdict: interdictForm };
+const markNames = ['solve-1', 'solve-2', 'solve-3'];
+
+/** @type {(desk: Desk, panel: HTMLElement) => SolveTab} */
+export const mountSolve = (desk, panel) => new SolveTab(desk, panel);
+
+class SolveTab {
+  #desk;
+  #picker;
+  /** @type {Drafts|undefined} */
+  #drafts;
+  #body = h('div', { class: 'panel-scroll' });
+  #error = h('p', { class: 'notice error', role: 'alert', hidden: true });
+  #submit = h('button', { type: 'submit', class: 'btn primary', id: 'run' });
+  #advancedOpen = false;
+
+  /**
+   * @param {Desk} desk
+   * @param {HTMLElement} panel
+   */
+  constructor(desk, panel) {
+    this.#desk = desk;
+    this.#picker = new Picker(desk);
+    const run = guarded(() => this.#run());
+    const element = h('form', { class: 'solve' }, this.#body, h('div', { class: 'panel-footer' }, this.#error, this.#submit));
+    element.addEventListener('submit', (event) => {
+      event.preventDefault();
+      run();
+    });
+    // The browser cannot point at a wrong value inside a closed fold.
+    element.addEventListener('invalid', ({ target }) => {
+      if (target instanceof Element) target.closest('details')?.toggleAttribute('open', true);
+    }, true);
+    panel.append(element);
+
+    desk.currentRequest = () => this.#request();
+    desk.doc.on('change', () => desk.tab === 'solve' && this.#build());
+    desk.runs.on('revise', (request) => {
+      this.#state.task = request.task;
+      this.#state.drafts[request.task] = structuredClone(request);
+      desk.showTab('solve');
+    });
+  }
+
+  /** @param {boolean} active */
+  setActive(active) {
+    if (active) {
+      this.#build();
+      return;
+    }
+    this.#picker.stop();
+    for (const name of markNames) this.#desk.map.setMarks(name, null);
+    this.#desk.map.setArea(null);
+  }
+
+  /** Read late, so that a network drawn from nothing has its say in the first question. */
+  get #state() {
+    return (this.#drafts ??= loadDrafts(this.#desk.doc));
+  }
+
+  #form() {
+    const { task, drafts } = this.#state;
+    return new Form({ doc: this.#desk.doc, picker: this.#picker, draft: drafts[task] }, (rebuild) => (rebuild ? this.#build() : this.#changed()));
+  }
+
+  #build() {
+    const { task } = this.#state;
+    const form = this.#form();
+    const focused = document.activeElement instanceof HTMLElement ? document.activeElement.dataset.key : undefined;
+    const advanced = fold('Advanced', advancedFields(form));
+    advanced.open = this.#advancedOpen;
+    advanced.addEventListener('toggle', () => (this.#advancedOpen = advanced.open));
+
+    this.#picker.stop();
+    fill(this.#body, h('div', { class: 'section' }, this.#taskChoice(), this.#whatIsMissing()), tasks[task].sections(form), h('div', { class: 'section' }, advanced));
+    fill(this.#submit, icon('play'), tasks[task].action);
+    if (focused) /** @type {HTMLElement|null} */ (this.#body.querySelector(`[data-key="${CSS.escape(focused)}"]`))?.focus();
+    this.#changed();
+  }
+
+  #taskChoice() {
+    const cards = /** @type {[Task, TaskForm][]} */ (Object.entries(tasks)).map(([task, { title, question, icon: name }]) => {
+      const onchange = () => {
+        this.#state.task = task;
+        this.#build();
+      };
+      return h('label', { class: 'task', 'data-task': task },
+        h('input', { type: 'radio', name: 'task', class: 'visually-hidden', checked: task === this.#state.task, 'data-key': task, onchange }),
+        h('strong', null, icon(name), title), h('span', null, question));
+    });
+    return h('div', { class: 'tasks', role: 'radiogroup', 'aria-label': 'Question' }, cards);
+  }
+
+  /** What the network itself lacks for this question, with the ways to supply it. */
+  #whatIsMissing() {
+    const desk = this.#desk;
+    const { doc } = desk;
+    const small = { small: true };
+    if (doc.links.size === 0) {
+      return h('div', { class: 'notice warn stack' }, 'This network has no links yet.',
+        h('div', { class: 'row' }, button('Draw some', () => desk.showTab('edit'), small)));
+    }
+    if (doc.demand.length > 0 || this.#state.task === 'interdict') return null;
+    return h('div', { class: 'notice warn stack' }, 'This network has no trips yet, so there is no traffic to work with.',
+      h('div', { class: 'row' },
+        button('Generate demand', () => addSyntheticDemand(doc), small),
+        button('Add a file', () => byId('add-files').click(), small),
+        button('Enter trips', () => desk.showTab('edit'), small)));
+  }
+
+  #changed() {
+    const { doc, map } = this.#desk;
+    const form = this.#form();
+    const marks = tasks[form.draft.task].marks?.(form) ?? [];
+    markNames.forEach((name, index) => map.setMarks(name, marks[index] ?? null));
+    map.setArea(form.draft.cordon);
+    keepDrafts(doc, this.#state);
+    this.#error.hidden = true;
+  }
+
+  #request() {
+    const form = this.#form();
+    const unfinished = tasks[form.draft.task].unfinished?.(form);
+    if (unfinished) throw new Error(unfinished);
+    return toRequest(form.draft);
+  }
+
+  async #run() {
+    try {
+      await this.#desk.runs.start(this.#request());
+    } catch (error) {
+      this.#error.textContent = messageOf(error);
+      this.#error.hidden = false;
+    }
+  }
+}
