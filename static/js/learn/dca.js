@@ -14,17 +14,17 @@ import { assignEach, changed, linearRoad, range, schematic, solve } from './engi
 /** @import { Link } from '../model/types.js' */
 
 const PENALTY = 4;
-const TOLL = { min: 0, max: 40, step: 0.5, value: 39 };
+const TOLL = { min: 0, max: 44, step: 0.5, value: 42 };
 /** A step shorter than this has arrived. */
 const LEAST_STEP = 0.1;
 
-const BASE = schematic('One bridge, two villages', { North: [0, 220], South: [0, -220], Quay: [380, 0], Town: [1000, 0] }, [
-  { ...linearRoad('Bridge', 'Quay', 'Town', { free: 0, delay: 30, capacity: 3000 }), toll_max: TOLL.max },
-  linearRoad('Back lane', 'North', 'Town', { free: 21, delay: 30, capacity: 3000, bends: [[760, 220]] }),
-  linearRoad('Bypass', 'South', 'Town', { free: 65, delay: 0, capacity: 5000, bends: [[760, -220]] }),
+const BASE = schematic('One bridge, two villages', { North: [0, 160], South: [0, -160], Quay: [330, 0], Town: [1200, 0] }, [
+  { ...linearRoad('Bridge', 'Quay', 'Town', { free: 0, delay: 40, capacity: 4000 }), toll_max: TOLL.max },
+  linearRoad('Back lane', 'North', 'Town', { free: 30, delay: 30, capacity: 2000, bends: [[1000, 160]] }),
+  linearRoad('Bypass', 'South', 'Town', { free: 75, delay: 0, capacity: 5000, bends: [[1000, -160]] }),
   linearRoad('North road', 'North', 'Quay', { free: 5, delay: 0, capacity: 5000 }),
   linearRoad('South road', 'South', 'Quay', { free: 5, delay: 0, capacity: 5000 }),
-], [{ origin: 'North', destination: 'Town', trips: 5000 }, { origin: 'South', destination: 'Town', trips: 3400 }]);
+], [{ origin: 'North', destination: 'Town', trips: 2500 }, { origin: 'South', destination: 'Town', trips: 4000 }]);
 const TRIPS = BASE.demand[0].trips + BASE.demand[1].trips;
 
 /** @param {number} toll */
@@ -132,6 +132,6 @@ export async function dca(bench) {
  */
 function ending(excess, span) {
   return excess < 0.02 * span
-    ? 'The steps have all but stopped, in the deepest valley. Now start from a toll below 15.'
-    : 'The steps have all but stopped, yet a deeper valley lies elsewhere. DCA cannot see it from here.';
+    ? 'The steps have all but stopped, in the deepest valley: this is the best toll.'
+    : 'The steps have all but stopped, yet a deeper valley lies out of DCA’s sight. Start from a smaller toll.';
 }
