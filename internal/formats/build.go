@@ -109,9 +109,7 @@ func (b *builder) settleRoles(sources []*source) error {
 		case s.file.Role == Links && b.opts.Base != nil:
 			return fault.Invalidf("%s holds links, which cannot be added to an open project; open it as a new one", s.file.Name)
 		case s.file.Role == Geometry && !defined && hasShapes && !s.table.has(fieldGeometryID) && b.opts.roleOf(s.file.Name) == "":
-			if err := b.use(s.table, Links); err != nil {
-				return err
-			}
+			b.use(s.table, Links)
 		}
 	}
 	for _, s := range sources {
@@ -135,6 +133,10 @@ func (b *builder) settleRoles(sources []*source) error {
 }
 
 func (b *builder) readSource(s *source) error {
+	if t := s.table; t != nil && t.rivals[0] != "" && s.file.Role != Matrix && s.file.Role != Geometry {
+		return fault.Invalidf("%s: the columns %q and %q mean the same; rename one, or choose between them (--column)",
+			t.file.Name, clip(t.rivals[0]), clip(t.rivals[1]))
+	}
 	if s.read != nil && s.file.Role != Geometry {
 		return s.read()
 	}

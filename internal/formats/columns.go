@@ -5,8 +5,6 @@ import (
 	"path"
 	"slices"
 	"strings"
-
-	"wardrop/internal/fault"
 )
 
 // columns is a header matched to the fields of a role.
@@ -117,17 +115,14 @@ var resultColumns = []string{"flow", "time", "volume_capacity", "flow_change", "
 
 // use fixes a table's role, and tells the report of its columns. Columns named
 // in dropped are neither read nor carried.
-func (b *builder) use(t *table, role Role, dropped ...string) error {
+func (b *builder) use(t *table, role Role, dropped ...string) {
 	t.file.Role, t.file.Columns = role, nil
-	if len(t.header) > MaxColumns {
-		return errTooMany(t.file.Name, MaxColumns, "columns")
-	}
 	t.columns = b.match(t, t.header, role)
 	if b.opts.Decimal != "" {
 		t.decimal = map[string]byte{"point": '.', "comma": ','}[b.opts.Decimal]
 	}
 	if role == Matrix {
-		return nil
+		return
 	}
 	t.keys = map[Role][]field{Links: {fieldFrom, fieldTo}, Nodes: {fieldID}, Demand: {fieldOrigin, fieldDestination}}[role]
 	t.keys = slices.DeleteFunc(t.keys, func(f field) bool { return !t.has(f) })
@@ -155,11 +150,6 @@ func (b *builder) use(t *table, role Role, dropped ...string) error {
 		}
 		t.file.Columns = append(t.file.Columns, use)
 	}
-	if t.rivals[0] != "" {
-		return fault.Invalidf("%s: the columns %q and %q mean the same; rename one, or choose between them (--column)",
-			t.file.Name, clip(t.rivals[0]), clip(t.rivals[1]))
-	}
-	return nil
 }
 
 // samples returns, by column, the filled cells of the first rows.

@@ -74,6 +74,9 @@ func (d *dimacsReader) read() error {
 			return t.err
 		}
 	}
+	if idle := int(d.nodes) - len(d.net.Nodes); idle > 0 {
+		d.report.notef(nil, "%s: %s declared but on no arc, and left out", t.file.Name, network.Count(idle, "node"))
+	}
 	return d.checkLinkCount(t.file, "the problem line", d.arcs)
 }
 

@@ -105,33 +105,27 @@ func (b *builder) openGeoJSON(text string, file *FileReport) error {
 			role = Geometry
 		}
 		dropped := mapped(native.Get("result_columns").Array(), gjson.Result.String)
-		if err := b.use(links.table, role, dropped...); err != nil {
-			return err
-		}
+		b.use(links.table, role, dropped...)
 	}
-	if err := b.openPoints(points, file, layer, links); err != nil {
-		return err
-	}
+	b.openPoints(points, file, layer, links)
 	if native.Exists() {
 		return b.openNative(native, links)
 	}
 	return nil
 }
 
-func (b *builder) openPoints(points *featureSet, file *FileReport, layer *layer, links *source) error {
+func (b *builder) openPoints(points *featureSet, file *FileReport, layer *layer, links *source) {
 	if len(points.features) == 0 {
 		if links == nil {
 			b.skip(file, "it has no points or lines")
 		}
-		return nil
+		return
 	}
 	if links != nil {
 		file = b.describe(file.Name+" (points)", file.Format, file.RowLabel)
 	}
 	t := points.table(file, links != nil && links.table.verbatim, "id")
-	if err := b.use(t, Nodes); err != nil {
-		return err
-	}
+	b.use(t, Nodes)
 	if !t.has(fieldID) && t.has(fieldZone) {
 		t.at[fieldID] = t.at[fieldZone]
 	}
@@ -142,7 +136,6 @@ func (b *builder) openPoints(points *featureSet, file *FileReport, layer *layer,
 	} else {
 		b.sources = append(b.sources, &source{file: file, table: t, layer: layer, features: true})
 	}
-	return nil
 }
 
 // sortFeatures separates points from lines.

@@ -276,7 +276,12 @@ func readOneWay(s string, lettered bool) (way, bool) {
 // readCurve reads what sets a link's travel time.
 func (lr *linkReader) readCurve(r *row, l *network.Link, d *draft) {
 	t := lr.t
-	l.FreeFlowTime, d.hasTime = t.number(r, fieldTime)
+	if isInfinite(t.cell(r, fieldTime)) {
+		l.Closed, d.hasTime = true, true
+		lr.report.filled(fieldClosed, "true, where the time is infinite")
+	} else {
+		l.FreeFlowTime, d.hasTime = t.number(r, fieldTime)
+	}
 	l.Length, d.hasLength = t.number(r, fieldLength)
 	if !d.hasTime {
 		if d.speed, d.speedUnit = lr.speed(r); d.speed == 0 && t.has(fieldTime) && !lr.roads {
@@ -325,7 +330,7 @@ func (lr *linkReader) speed(r *row) (float64, string) {
 func (lr *linkReader) capacity(r *row, d *draft) network.Capacity {
 	t := lr.t
 	for _, f := range []field{fieldCapacity, fieldLaneCapacity} {
-		if s := t.cell(r, f); s != "" && s[0] > '9' && isInfinite(s) || s == "+Inf" {
+		if isInfinite(t.cell(r, f)) {
 			return network.Unlimited()
 		}
 		if capacity, ok := t.number(r, f); ok && f == fieldCapacity {
@@ -391,7 +396,7 @@ func (lr *linkReader) readPolynomial(r *row, l *network.Link) {
 // readPolicies reads what the three tasks may do to a link.
 func (lr *linkReader) readPolicies(r *row, l *network.Link) {
 	t := lr.t
-	l.Closed = t.flag(r, fieldClosed, false)
+	l.Closed = t.flag(r, fieldClosed, false) || l.Closed
 	// OpenStreetMap's toll=yes names no price.
 	if _, isFlag := readFlag(t.cell(r, fieldToll)); !isFlag || isNumber(t.cell(r, fieldToll)) {
 		l.Toll, _ = t.number(r, fieldToll)

@@ -112,6 +112,9 @@ func isBlank(s string) bool {
 }
 
 func isInfinite(s string) bool {
+	if s == "" || s[0]-'0' <= 9 {
+		return false
+	}
 	switch strings.ToLower(strings.TrimPrefix(s, "+")) {
 	case "inf", "infinity", "infinite", "unlimited", "∞":
 		return true

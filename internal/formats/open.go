@@ -91,7 +91,7 @@ func (b *builder) openFile(f File, depth int) error {
 		b.skip(file, "it is XML or HTML, but not OpenStreetMap's")
 	case isDIMACS(start):
 		b.openDIMACS(text, file)
-	case isTNTP(start):
+	case isTNTP(start), start != "" && start[0]-'0' <= 9 && strings.EqualFold(path.Ext(f.Name), ".tntp"):
 		return b.openTNTP(text, file)
 	default:
 		return b.openTable(b.openDelimited(text, file))
@@ -154,20 +154,17 @@ func (b *builder) openTable(t *table) error {
 		return b.openUnknown(t, allNumbers)
 	}
 	b.sources = append(b.sources, &source{file: t.file, table: t, layer: b.tableLayer})
-	err := b.use(t, role)
-	if t.gmns {
+	if b.use(t, role); t.gmns {
 		t.file.Format += ", GMNS"
 	}
-	return err
+	return nil
 }
 
 // openUnknown refuses a table that is nearly one of ours, and skips any other.
 // Either way its columns are listed, so that they can be mapped by hand.
 func (b *builder) openUnknown(t *table, allNumbers bool) error {
 	for _, role := range []Role{Demand, Links} {
-		if err := b.use(t, role); err != nil {
-			return err
-		}
+		b.use(t, role)
 		if t.has(fieldOrigin) && t.has(fieldDestination) || t.hasAny(fieldFrom, fieldTo) && t.hasAny(fieldCapacity, fieldTime) {
 			return t.require(map[Role][]field{Demand: {fieldTrips}, Links: {fieldFrom, fieldTo}}[role]...)
 		}

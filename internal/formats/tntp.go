@@ -102,6 +102,9 @@ func (b *builder) openTNTP(text string, file *FileReport) error {
 		return nil
 	}
 	t := b.tntpTable(f)
+	if len(t.header) > MaxColumns {
+		return errTooMany(file.Name, MaxColumns, "columns")
+	}
 	role, reason := b.classify(t, t.header)
 	if role == Ignored {
 		file.ignore(reason)
@@ -112,7 +115,8 @@ func (b *builder) openTNTP(text string, file *FileReport) error {
 		role, s.read = Links, func() error { return b.readTNTPLinks(f, s) }
 	}
 	b.sources = append(b.sources, s)
-	return b.use(t, role)
+	b.use(t, role)
+	return nil
 }
 
 // headerCells splits a header at its tabs, or else at its spaces, keeping
