@@ -25,7 +25,7 @@ func taskCommand(task study.Task) func(*pflag.FlagSet, console) func(context.Con
 			if err := out.check(); err != nil {
 				return err
 			}
-			net, _, err := in.read(paths, c)
+			net, _, err := in.read(ctx, paths, c)
 			if err != nil {
 				return err
 			}

@@ -5,6 +5,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync"
 
 	"wardrop/internal/fault"
 	"wardrop/internal/network"
@@ -17,7 +18,9 @@ type builder struct {
 	sources       []*source
 	unpackedBytes uint64
 	unpackedFiles int
-	choiceMet     []bool // by Options.Columns: whether some file has the column
+	// skipped files were not used, though they may have been meant to be.
+	skipped   []*FileReport
+	choiceMet []bool // by Options.Columns: whether some file has the column
 
 	net     *network.Network
 	nodeIDs idSet   // numbers net.Nodes
@@ -26,6 +29,8 @@ type builder struct {
 	// listed counts the nodes that a table of nodes gave.
 	listed     int
 	extraCells int
+	// idsHaveFractions is asked only once an id looks like a float.
+	idsHaveFractions func() bool
 	// drawn says that geometry, not ids, decided which links meet.
 	drawn bool
 
@@ -45,6 +50,7 @@ func newBuilder(opts Options) *builder {
 		opts: opts, net: network.New(""), choiceMet: make([]bool, len(opts.Columns)),
 		report: &Report{Files: []*FileReport{}, Zones: []ZoneTotal{}, Defaults: []Default{}, Notes: []Note{}, Coordinates: "none"},
 	}
+	b.idsHaveFractions = sync.OnceValue(b.findFractionalIDs)
 	b.tableLayer = b.newLayer("")
 	return b
 }
@@ -63,6 +69,10 @@ func (b *builder) build(sources []*source) error {
 			if slices.Contains(roles, s.file.Role) {
 				if err := b.readSource(s); err != nil {
 					return err
+				}
+				if t := s.table; t != nil && t.assumed != "" && t.file.Format == formatOf('\t') {
+					b.report.warnf(&Fix{Label: "Read points as thousands", Option: "decimal", Value: "comma"},
+						"%s: in numbers such as %s the point was read as a decimal mark", t.file.Name, t.assumed)
 				}
 			}
 		}
@@ -183,19 +193,17 @@ func (b *builder) finish(sources []*source) {
 			n.Name = networkName(sources[i].file.Name)
 		}
 	}
+	for _, file := range b.skipped {
+		r.warnf(nil, "%s was not used: %s", file.Name, file.Reason)
+	}
 	if b.drawn {
 		if p := b.disconnected(); p.Message != "" {
 			r.warnf(nil, "%s: %s", p.Message, someOf(p.Nodes))
 		}
 	}
 	r.HasTimes = slices.ContainsFunc(n.Links, func(l network.Link) bool { return l.FreeFlowTime+l.Delay() > 0 })
-	r.Name, r.Nodes, r.Links, r.Pairs, r.Units = n.Name, len(n.Nodes), len(n.Links), len(n.Demand), n.Units
-	for i := range n.Demand {
-		t := &n.Demand[i]
-		if r.Trips += t.Trips; t.Origin == t.Destination {
-			r.TripsWithinZones += t.Trips
-		}
-	}
+	r.Name, r.Units = n.Name, n.Units
+	r.CountDemand(n)
 }
 
 // sortNumbered puts nodes in numerical order, if their ids are all numbers.

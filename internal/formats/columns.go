@@ -117,7 +117,7 @@ var resultColumns = []string{"flow", "time", "volume_capacity", "flow_change", "
 // in dropped are neither read nor carried.
 func (b *builder) use(t *table, role Role, dropped ...string) {
 	t.file.Role, t.file.Columns = role, nil
-	t.columns = b.match(t, t.header, role)
+	t.columns, t.idsHaveFractions = b.match(t, t.header, role), b.idsHaveFractions
 	if b.opts.Decimal != "" {
 		t.decimal = map[string]byte{"point": '.', "comma": ','}[b.opts.Decimal]
 	}
@@ -131,6 +131,7 @@ func (b *builder) use(t *table, role Role, dropped ...string) {
 	}
 	samples := t.samples()
 	b.dropFalseFriends(t, samples)
+	t.readUnitsRow()
 	named := make(map[string]bool, len(t.header))
 	for i, name := range t.header {
 		if t.fields[i] == noField && slices.Contains(dropped, name) || name == "" && len(samples[i]) == 0 {
@@ -149,6 +150,17 @@ func (b *builder) use(t *table, role Role, dropped ...string) {
 			t.carried = append(t.carried, i)
 		}
 		t.file.Columns = append(t.file.Columns, use)
+	}
+}
+
+func (t *table) readUnitsRow() {
+	for r := range t.rows {
+		for _, f := range unitFields {
+			if unit := unitOf(f, strings.Trim(t.cell(r, f), "()[]")); unit != "" && !t.features && isUnitsRow(r.cells) {
+				t.units[f] = unit
+			}
+		}
+		break
 	}
 }
 

@@ -23,6 +23,7 @@ type splitter struct {
 func (s *splitter) next(r *row) bool {
 	for s.pos < len(s.text) && s.unclosed == 0 {
 		r.number, r.cells = s.line, r.cells[:0]
+		start := s.pos
 		for more := true; more; {
 			var cell string
 			cell, more = s.cell()
@@ -30,6 +31,7 @@ func (s *splitter) next(r *row) bool {
 				r.cells = append(r.cells, cell)
 			}
 		}
+		r.line = s.text[start:min(s.pos, len(s.text))]
 		s.line++
 		if s.delimiter == spaces {
 			r.cells = dropTerminator(r.cells)

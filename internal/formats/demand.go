@@ -187,7 +187,6 @@ func (b *builder) setDemand(entries []demandEntry) {
 		slices.SortStableFunc(entries, func(p, q demandEntry) int { return cmp.Compare(order[p.origin], order[q.origin]) })
 	}
 	demand := make([]network.Trip, 0, len(entries))
-	totals := make([]ZoneTotal, len(nodes))
 	// latest holds, by destination, one past its last position in demand. That
 	// is the same pair if it lies in the present origin's block.
 	latest, block := make([]int, len(nodes)), 0
@@ -196,8 +195,6 @@ func (b *builder) setDemand(entries []demandEntry) {
 		if i > 0 && e.origin != entries[i-1].origin {
 			block = len(demand)
 		}
-		totals[e.origin].Leaving += e.trips
-		totals[e.destination].Arriving += e.trips
 		if at := latest[e.destination]; at > block {
 			demand[at-1].Trips += e.trips
 			repeated = cmp.Or(repeated, &demand[at-1])
@@ -211,9 +208,4 @@ func (b *builder) setDemand(entries []demandEntry) {
 			network.Count(len(entries)-len(demand), "row"), clip(repeated.Origin), clip(repeated.Destination))
 	}
 	b.net.Demand = demand
-	for i, total := range totals {
-		if total.Zone = nodes[i].ID; total.Leaving+total.Arriving > 0 && !math.IsInf(total.Leaving+total.Arriving, 0) {
-			b.report.Zones = append(b.report.Zones, total)
-		}
-	}
 }

@@ -132,7 +132,7 @@ func (b *builder) openPoints(points *featureSet, file *FileReport, layer *layer,
 	if b.opts.roleOf(file.Name) == Ignored {
 		file.ignore("you chose to ignore it")
 	} else if !t.has(fieldID) {
-		b.skip(file, "its points have no id")
+		b.skip(file, "its points have no id; add a property named id")
 	} else {
 		b.sources = append(b.sources, &source{file: file, table: t, layer: layer, features: true})
 	}

@@ -1,6 +1,11 @@
 package formats
 
-import "strings"
+import (
+	"slices"
+	"strings"
+
+	"wardrop/internal/network"
+)
 
 // idSet numbers ids in order of first appearance, and holds one copy of each.
 // Most files number their nodes from 1, so those skip the hash.
@@ -49,4 +54,28 @@ func (s *idSet) unused(id string) string {
 		}
 		id += "_"
 	}
+}
+
+// findFractionalIDs looks through every table for an id such as 1.1, or for
+// 1,000 among plain integers. Either shows that a mark in an id has a meaning.
+func (b *builder) findFractionalIDs() bool {
+	for _, s := range b.sources {
+		t := s.table
+		if t == nil || s.file.Role == Ignored {
+			continue
+		}
+		var plain, thousands [noField]bool
+		for r := range t.rows {
+			for _, f := range []field{fieldID, fieldFrom, fieldTo, fieldOrigin, fieldDestination} {
+				id := t.cell(r, f)
+				whole := wholeNumber(id)
+				plain[f] = plain[f] || allDigits(id)
+				thousands[f] = thousands[f] || whole != id && len(whole) <= 3 && len(id) == len(whole)+4
+				if plain[f] && thousands[f] || whole == id && strings.ContainsAny(id, ".,") && isNumber(id) {
+					return true
+				}
+			}
+		}
+	}
+	return b.opts.Base != nil && slices.ContainsFunc(b.opts.Base.Nodes, func(n network.Node) bool { return wholeNumber(n.ID) != n.ID })
 }

@@ -85,7 +85,7 @@ func (b *builder) readLinks(s *source) error {
 
 func (lr *linkReader) noteColumns() {
 	t := lr.t
-	for _, f := range []field{fieldTime, fieldLength, fieldSpeed, fieldCapacity} {
+	for _, f := range unitFields {
 		if t.units[f] != "" {
 			lr.stated[f] = t.units[f]
 		}
@@ -285,10 +285,14 @@ func (lr *linkReader) readCurve(r *row, l *network.Link, d *draft) {
 	l.Length, d.hasLength = t.number(r, fieldLength)
 	if !d.hasTime {
 		if d.speed, d.speedUnit = lr.speed(r); d.speed == 0 && t.has(fieldTime) && !lr.roads {
-			t.failf(r, "%s is empty", t.describe(t.at[fieldTime]-1))
+			if t.id(r, fieldCapacity) == "0" {
+				d.hasTime = true // closed, so never timed
+			} else {
+				t.failf(r, "%s is empty", t.describe(t.at[fieldTime]-1))
+			}
 		}
 		// A flow network has no times, and needs none.
-		d.hasTime = d.speed == 0 && !lr.roads && !t.has(fieldLength)
+		d.hasTime = d.hasTime || d.speed == 0 && !lr.roads && !t.has(fieldLength)
 	}
 	if t.hasAny(fieldA1, fieldA2, fieldA3, fieldA4) {
 		lr.readPolynomial(r, l)

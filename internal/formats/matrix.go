@@ -3,6 +3,7 @@ package formats
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"wardrop/internal/fault"
 )
@@ -15,7 +16,7 @@ func isMatrix(top []row) bool {
 	}
 	heads := map[string]bool{}
 	for _, name := range top[0].cells {
-		heads[wholeNumber(unguard(name))] = true
+		heads[labelKey(name)] = true
 	}
 	labels, named := map[string]bool{}, 0
 	for _, r := range top[1:] {
@@ -23,8 +24,8 @@ func isMatrix(top []row) bool {
 		if corner >= len(r.cells) {
 			continue
 		}
-		label := wholeNumber(unguard(r.cells[corner]))
-		if slices.ContainsFunc(r.cells[corner+1:], func(c string) bool { return !isBlank(c) && !isNumber(c) }) && len(labels) == 0 {
+		label := labelKey(r.cells[corner])
+		if len(labels) == 0 && !slices.ContainsFunc(r.cells[corner+1:], isNumber) && filledCells(r.cells[corner+1:]) > 1 && !isUnitsRow(r.cells) {
 			return false
 		}
 		if !labels[label] && heads[label] {
@@ -38,6 +39,8 @@ func isMatrix(top []row) bool {
 	numbered := !isNumber(corner) && !slices.ContainsFunc(top[0].cells[1:], func(c string) bool { return c != "" && !isNumber(c) && !isTotal(c) })
 	return numbered && filledCells(top[0].cells[1:]) > 0 || named*2 > len(top)-1 && !isNumber(corner)
 }
+
+func labelKey(label string) string { return strings.ToLower(wholeNumber(unguard(label))) }
 
 // filledFrom returns the first column in which either row has text.
 func filledFrom(a, b []string) int {
@@ -77,7 +80,7 @@ func (b *builder) readMatrix(t *table, d *demandSet) error {
 	seen := map[int32]bool{}
 	for i, name := range t.header {
 		if destinations[i] = -1; i > corner && name != "" && !isTotal(name) {
-			if destinations[i], _ = d.ids.add(wholeNumber(name)); seen[destinations[i]] {
+			if destinations[i], _ = d.ids.add(t.asID(name)); seen[destinations[i]] {
 				return fault.Invalidf("%s: two columns are headed %q", t.file.Name, clip(name))
 			}
 			seen[destinations[i]] = true

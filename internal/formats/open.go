@@ -43,6 +43,17 @@ func (b *builder) open(files []File) ([]*source, error) {
 			return nil, err
 		}
 	}
+	// Without a file that is named as part of the network, the answer would be wrong.
+	for _, file := range b.skipped {
+		if isNamedAsPart(file.Name) {
+			return nil, fault.Invalidf("%s cannot be read: %s", file.Name, file.Reason)
+		}
+	}
+	for name := range b.opts.Roles {
+		if !slices.ContainsFunc(b.report.Files, func(f *FileReport) bool { return f.Name == name || path.Base(f.Name) == name }) {
+			return nil, fault.Invalidf("a role is given for %s, but no file has that name", name)
+		}
+	}
 	for k, choice := range b.opts.Columns {
 		if !b.choiceMet[k] {
 			return nil, fault.Invalidf("no file has a column named %q", choice.Column)
@@ -83,7 +94,7 @@ func (b *builder) openFile(f File, depth int) error {
 		b.skip(file, "it is not text, a zip or an xlsx workbook")
 	case strings.TrimSpace(text) == "":
 		b.skip(file, "it is empty")
-	case strings.HasPrefix(start, "{"), strings.HasPrefix(start, "\x1e"):
+	case strings.HasPrefix(start, "{"), strings.HasPrefix(start, "\x1e"), strings.EqualFold(path.Ext(f.Name), ".geojson") && strings.Contains(start, "{"):
 		return b.openGeoJSON(text, file)
 	case strings.HasPrefix(start, "<") && (strings.Contains(start, "<osm ") || strings.Contains(start, "<osm>") || strings.Contains(start, "<osm\n")):
 		b.openOSM(text, file)
@@ -102,7 +113,13 @@ func (b *builder) openFile(f File, depth int) error {
 // skip ignores a file that may have been meant as input.
 func (b *builder) skip(file *FileReport, reason string) {
 	file.ignore(reason)
-	b.report.warnf(nil, "%s was not used: %s", file.Name, reason)
+	b.skipped = append(b.skipped, file)
+}
+
+func isNamedAsPart(file string) bool {
+	name := strings.ToLower(strings.TrimSuffix(path.Base(file), path.Ext(file)))
+	last := name[strings.LastIndexAny(name, "_-. ")+1:]
+	return slices.Contains([]string{"link", "links", "net", "node", "nodes", "demand", "trips", "od", "matrix"}, last)
 }
 
 // unreadable says why a file of a well-known other kind is not read.

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"wardrop/internal/network"
@@ -18,6 +19,7 @@ type Report struct {
 	Trips            float64 `json:"trips"`
 	TripsWithinZones float64 `json:"trips_within_zones"`
 	TripsLeftOut     float64 `json:"trips_left_out"`
+	SyntheticDemand  bool    `json:"synthetic_demand,omitempty"`
 	// HasTimes is false for a flow network, which needs no demand.
 	HasTimes bool `json:"has_times"`
 	// Zones holds the totals of the demand that was read.
@@ -127,6 +129,32 @@ func (f *FileReport) leaveOut(row int, reason string) {
 	} else if len(group.Rows) < maxRuns {
 		group.Rows = append(group.Rows, [2]int{row, row})
 	}
+}
+
+// CountDemand sets the counts that change with a network's demand.
+func (r *Report) CountDemand(n *network.Network) {
+	r.Nodes, r.Links, r.Pairs, r.SyntheticDemand = len(n.Nodes), len(n.Links), len(n.Demand), n.SyntheticDemand
+	r.Trips, r.TripsWithinZones, r.Zones = 0, 0, []ZoneTotal{}
+	var zones idSet
+	total := func(id string) *ZoneTotal {
+		i, isNew := zones.add(id)
+		if isNew {
+			r.Zones = append(r.Zones, ZoneTotal{Zone: id})
+		}
+		return &r.Zones[i]
+	}
+	for _, t := range n.Demand {
+		total(t.Origin).Leaving += t.Trips
+		total(t.Destination).Arriving += t.Trips
+		if r.Trips += t.Trips; t.Origin == t.Destination {
+			r.TripsWithinZones += t.Trips
+		}
+	}
+}
+
+// Mentions reports whether a note already says this.
+func (r *Report) Mentions(message string) bool {
+	return slices.ContainsFunc(r.Notes, func(n Note) bool { return strings.HasPrefix(n.Message, message) })
 }
 
 func (f *FileReport) ignore(reason string) { f.Role, f.Reason = Ignored, reason }

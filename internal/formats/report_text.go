@@ -137,6 +137,9 @@ func (p *printer) totals(r *Report) {
 	if r.TripsWithinZones > 0 {
 		within = fmt.Sprintf(", of which %.10g stay within their zone", r.TripsWithinZones)
 	}
+	if r.SyntheticDemand {
+		within += " (synthetic)"
+	}
 	p.linef("Demand: %.10g trips in %s%s", r.Trips, network.Count(r.Pairs, "pair"), within)
 	if p.full {
 		for _, z := range r.Zones {

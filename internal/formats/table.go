@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"wardrop/internal/fault"
 	"wardrop/internal/network"
 )
@@ -28,6 +30,10 @@ type table struct {
 	decimal byte
 	// usualDecimal is assumed where no cell tells. It is 0 where that is unsafe.
 	usualDecimal byte
+	// assumed is a number whose mark nothing settled.
+	assumed string
+	// idsHaveFractions says that 1.0 is a label like 1.1, not a way to write 1.
+	idsHaveFractions func() bool
 	// verbatim tables were written by Wardrop: names are exact and ids untouched.
 	verbatim bool
 	// features are GeoJSON's: every row is data, and no text is guarded.
@@ -40,6 +46,8 @@ type table struct {
 type row struct {
 	number int
 	cells  []string
+	// line is the text that a delimited row was cut from.
+	line string
 	// typed tells by cell a number or other value from a string. It is nil in text files.
 	typed []bool
 	// parts holds a feature's lines, or its one point.
@@ -91,12 +99,22 @@ func (t *table) notData(r *row) string {
 	switch {
 	case isTotal(first) && (keysMissing || t.file.Role == Matrix || t.file.Role == Nodes && t.cell(r, fieldID) == first):
 		return "a row of totals"
+	case t.file.Rows == 1 && isUnitsRow(r.cells):
+		return "a row of units"
 	case strings.HasPrefix(first, "# ") || first[0] == '#' && keysMissing:
 		return "a comment"
-	case filledCells(r.cells) == 1 && len(t.header) > 1 && !isNumber(first) && (keysMissing || len(strings.Fields(first)) > 2):
+	case filledCells(r.cells) == 1 && len(t.header) > 1 && !isNumber(first) && (keysMissing || len(strings.Fields(first)) > 2 || strings.Trim(first, "`-=_*") == ""):
 		return "a note, not data"
 	}
 	return ""
+}
+
+// isUnitsRow tells the row that some tables have below their header.
+func isUnitsRow(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(c string) bool {
+		isUnit := slices.ContainsFunc(unitFields, func(f field) bool { return unitOf(f, strings.Trim(c, "()[]")) != "" })
+		return !isBlank(c) && c[0] != '(' && c[0] != '[' && !isUnit
+	})
 }
 
 func isTotal(s string) bool {
@@ -144,13 +162,17 @@ func (t *table) asID(s string) string {
 	if t.verbatim || allDigits(s) {
 		return s
 	}
-	if t.features {
-		return wholeNumber(s)
+	if !t.features {
+		if text, isText := strings.CutPrefix(s, "'"); isText && wholeNumber(text) != text {
+			return text
+		}
+		s = unguard(s)
 	}
-	if text, isText := strings.CutPrefix(s, "'"); isText && wholeNumber(text) != text {
-		return text
+	if whole := wholeNumber(s); whole != s && !t.idsHaveFractions() {
+		return whole
 	}
-	return wholeNumber(unguard(s))
+	// Systems differ in how they compose letters with accents.
+	return norm.NFC.String(s)
 }
 
 // number returns a field's value, and false where the cell is empty.
@@ -218,6 +240,7 @@ func (t *table) findDecimal(doubtful string) byte {
 	case !commas && !strings.Contains(doubtful, ","):
 		// Left unsettled for any later 1,234, which is never assumed.
 		if !t.hasDoubtfulComma() {
+			t.assumed = clip(doubtful)
 			return t.usualDecimal
 		}
 	}

@@ -23,10 +23,13 @@ const byteOrderMark = "\uFEFF"
 func (b *builder) decode(f File, report *FileReport) (text string, ok bool, err error) {
 	data := f.Data
 	enc, name := wideEncoding(data)
-	if enc == nil && bytes.IndexByte(bytes.TrimRight(data[:min(len(data), 8192)], "\x00"), 0) >= 0 {
+	if enc == nil && isBinary(data) {
 		return "", false, nil
 	}
-	if enc == nil && !utf8.Valid(data) {
+	if enc == nil && !utf8.Valid(data) && b.opts.Encoding == "" && mostlyUTF8(data) {
+		data = bytes.ToValidUTF8(data, []byte("\uFFFD"))
+		b.report.warnf(nil, "%s has bytes that are not UTF-8, which were replaced by \uFFFD", f.Name)
+	} else if enc == nil && !utf8.Valid(data) {
 		data = bytes.TrimPrefix(data, []byte(byteOrderMark))
 		if enc, name, err = b.codePage(f); err != nil {
 			return "", false, err
@@ -40,10 +43,37 @@ func (b *builder) decode(f File, report *FileReport) (text string, ok bool, err 
 	}
 	text = unsafe.String(unsafe.SliceData(data), len(data))
 	text = strings.TrimRight(strings.TrimLeft(text, byteOrderMark), "\x00\x1a")
+	text = strings.ReplaceAll(text, "\x00", "") // the padding of fixed-width exports
 	if strings.IndexByte(text, '\r') >= 0 {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}
 	return text, true, nil
+}
+
+// isBinary looks for more control codes than text has by accident.
+func isBinary(data []byte) bool {
+	head, controls := bytes.TrimRight(data[:min(len(data), 4096)], "\x00"), 0
+	for _, c := range head {
+		if c < '\t' || c > '\r' && c < 0x1a {
+			controls++
+		}
+	}
+	return controls > 1+len(head)/25
+}
+
+// mostlyUTF8 tells UTF-8 with a few stray bytes from a code page, in which a
+// valid sequence is a rare accident.
+func mostlyUTF8(data []byte) bool {
+	balance := 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if data = data[size:]; size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance -= 3
+		}
+	}
+	return balance >= 0
 }
 
 // wideEncoding tells UTF-16 and UTF-32 by their mark, or by the zero bytes of

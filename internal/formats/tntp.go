@@ -192,10 +192,13 @@ func (b *builder) tntpTable(f *tntpFile) *table {
 	for len(t.header) < width {
 		t.header = append(t.header, "")
 	}
-	// Cells have no fixed place, so a missing one would shift the rest.
+	// Unless tabs keep its place, a missing cell would shift the rest.
 	uneven := t.rows
 	t.rows = func(yield func(*row) bool) {
 		for r := range uneven {
+			if len(r.cells) < width && strings.Count(strings.Trim(r.line, " \t\n;"), "\t") == width-1 {
+				r.cells = mapped(strings.Split(strings.Trim(r.line, " \t\n;"), "\t"), trim)
+			}
 			if len(r.cells) != width && isNumber(r.cells[0]) && t.file.Rows > 0 {
 				t.failf(r, "the row has %d values, but the first has %d", len(r.cells), width)
 			}

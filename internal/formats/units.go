@@ -16,6 +16,9 @@ var (
 	lengthWords     = map[string]string{"m": "metres", "km": "kilometres", "ft": "feet", "mi": "miles"}
 )
 
+// unitFields are the fields whose columns may state a unit.
+var unitFields = []field{fieldTime, fieldLength, fieldSpeed, fieldCapacity}
+
 const vehiclesPerHour = "veh/h"
 
 // unitSpellings lists each unit's spellings, in letters alone.

@@ -68,7 +68,8 @@ func (b *builder) openWorkbook(name string, entries []*zip.File) error {
 		case s.rows == 0:
 			file.ignore("it is empty")
 		case strings.Contains(strings.ToLower(attrs.get("state")), "hidden") && b.opts.roleOf(file.Name) == "":
-			b.skip(file, "it is hidden")
+			file.ignore("it is hidden")
+			b.report.warnf(nil, "%s is a hidden sheet, and was not used", file.Name)
 		default:
 			t := s.table(file)
 			b.findHeader(t)
