@@ -22,7 +22,8 @@ type run struct {
 
 // tasks holds the function that answers each task.
 var tasks = map[Task]func(context.Context, *run) error{
-	Assign: runAssign,
+	Assign:    runAssign,
+	Interdict: runInterdict,
 }
 
 // Run answers a request. It leaves net unchanged. When the context ends or the
