@@ -53,6 +53,7 @@ const icons = [
   'pentagon',
   'play',
   'plus',
+  'presentation',
   'printer',
   'redo-2',
   'route',

@@ -10,7 +10,7 @@ import { flowTheme, valuesById } from '../map/theme.js';
 /** @import {Network} from '../model/types.js' */
 
 const size = [420, 300];
-const margin = 34;
+const margin = 26;
 
 /**
  * @param {HTMLCanvasElement} canvas
@@ -31,7 +31,7 @@ export async function drawThumbnail(canvas, id) {
   const frame = new Frame(scene, { center: ol.extent.getCenter(box), resolution, size });
   const pen = freshPen(canvas, size, 2);
   paintLinks(pen, frame);
-  paintForeground(pen, frame, { theme });
+  paintForeground(pen, frame, { theme, roleOf: links ? null : (node) => node.role });
   canvas.style.width = canvas.style.height = '';
   canvas.classList.add('drawn');
 }

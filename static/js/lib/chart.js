@@ -133,7 +133,8 @@ export class Chart {
     };
     return {
       ...this.#size(),
-      padding: [8, 14, 0, 0],
+      padding: [8, 22, 0, 0],
+      pxAlign: 0,
       legend: { show: false },
       cursor: { y: false, drag: { x: false, y: false } },
       hooks: { setCursor: [showNearest] },
@@ -148,6 +149,7 @@ export class Chart {
         return {
           stroke: color,
           width: 2,
+          pxAlign: 0,
           dash: dash.map((length) => length * devicePixelRatio),
           spanGaps: true,
           points: { show: () => dots || this.#series[index].points.length === 1, size: series.line === false ? 11 : 7, fill: color },

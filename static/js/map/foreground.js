@@ -1,14 +1,14 @@
 // Draws what lies over the links: highlights, nodes, badges and names. It is a
 // layer of its own, so that selecting never repaints a large network.
 import { along } from './frame.js';
-import { paintCross, paintOutlined, paintTriangle, strokePaths } from './paint.js';
-import { palette } from './theme.js';
+import { paintCross, paintNodeShape, paintOutlined, paintTriangle, strokePaths } from './paint.js';
+import { palette, roles } from './theme.js';
 
 /** @import {Frame} from './frame.js' */
 /** @import {Pen} from './paint.js' */
 /** @import {Shape, Spot} from './scene.js' */
 /** @import {Theme} from './theme.js' */
-/** @import {Link, Point} from '../model/types.js' */
+/** @import {Link, NetNode, Point} from '../model/types.js' */
 
 /**
  * Records to set apart. `tag` is written beside each of the nodes.
@@ -20,7 +20,8 @@ export const font = (size, weight = 600) => `${weight} ${size}px Inter, system-u
 
 const mostBadges = 60;
 const mostNames = 300;
-const roleColors = { source: '#00795c', sink: '#6b1040' };
+/** More sources and sinks than this are left to the legend. */
+const mostRolesNamed = 6;
 
 /** Places text so that nothing overlaps; what comes first wins. */
 class Lettering {
@@ -88,11 +89,16 @@ class Lettering {
 }
 
 /**
- * @param {Pen} pen
- * @param {Frame} frame
- * @param {{theme: Theme, highlights?: Highlight[], area?: Point[], labelOf?: ((link: Link) => string|undefined)|null}} content
+ * @typedef {object} Content
+ * @property {Theme} theme
+ * @property {Highlight[]} [highlights]
+ * @property {Point[]} [area]
+ * @property {((link: Link) => string|undefined)|null} [labelOf]
+ * @property {((node: NetNode) => NetNode['role'])|null} [roleOf]
  */
-export function paintForeground(pen, frame, { theme, highlights = [], area = [], labelOf }) {
+
+/** @type {(pen: Pen, frame: Frame, content: Content) => void} */
+export function paintForeground(pen, frame, { theme, highlights = [], area = [], labelOf, roleOf }) {
   const { scene } = frame;
   const lettering = new Lettering(pen, frame);
   if (area.length) paintArea(pen, frame, area);
@@ -110,7 +116,7 @@ export function paintForeground(pen, frame, { theme, highlights = [], area = [],
     const mark = theme.node?.(spot.node);
     const [x, y] = frame.pixel(spot);
     if (mark) paintTriangle(pen, x, y, mark);
-    else paintNode(pen, frame, spot, tags.has(spot));
+    else paintNode(pen, frame, spot, { role: roleOf?.(spot.node), highlighted: tags.has(spot) });
     if (frame.nodeRadius >= 9) lettering.reserve(x, y, 1.6 * frame.nodeRadius, 1.6 * frame.nodeRadius);
   }
 
@@ -119,17 +125,18 @@ export function paintForeground(pen, frame, { theme, highlights = [], area = [],
     const [x, y] = frame.pixel(spot);
     return { x, y, clear: Math.max(frame.nodeRadius, 6) + 4, toward: [[0, -1], [0, 1], [1, 0], [-1, 0]] };
   };
+  const nameRoles = spots.filter(({ node }) => roleOf?.(node)).length <= mostRolesNamed;
   for (const spot of spots) {
-    const { role } = spot.node;
-    const tag = tags.get(spot) ?? (role && { text: role === 'source' ? 'Source' : 'Sink', color: roleColors[role] });
-    if (tag && tag.text) lettering.write(tag.text, beside(spot), { color: '#fff', background: tag.color });
+    const role = nameRoles && roleOf?.(spot.node);
+    const tag = tags.get(spot) ?? (role && roles[role]);
+    if (tag) lettering.write(tag.text, beside(spot), { color: '#fff', background: tag.color });
   }
   paintLinkSigns(pen, frame, lettering, labelOf);
   if (frame.nodeRadius < 9) return;
   for (const spot of spots.slice(0, mostNames)) {
     const { id, name } = spot.node;
     const text = name || (fitsInside(id) && !theme.node?.(spot.node) ? '' : id);
-    if (text) lettering.write(text.length > 28 ? `${text.slice(0, 27)}…` : text, beside(spot), { color: palette.ink });
+    if (text && text !== roleOf?.(spot.node)) lettering.write(text.length > 28 ? `${text.slice(0, 27)}…` : text, beside(spot), { color: palette.ink });
   }
 }
 
@@ -147,7 +154,7 @@ function paintArea(pen, frame, polygon) {
 /** @param {string} id */
 const fitsInside = (id) => id.length <= 3;
 
-/** @type {(pen: Pen, frame: Frame, highlights: Highlight[]) => Map<Spot, {text?: string, color: string}>} */
+/** @type {(pen: Pen, frame: Frame, highlights: Highlight[]) => Map<Spot, {text: string, color: string}|undefined>} */
 function paintNodeHighlights(pen, frame, highlights) {
   const tags = new Map();
   for (const { nodes, color, tag } of highlights) {
@@ -163,23 +170,13 @@ function paintNodeHighlights(pen, frame, highlights) {
   return tags;
 }
 
-/**
- * A junction is a circle and a zone a square.
- * @type {(pen: Pen, frame: Frame, spot: Spot, highlighted: boolean) => void}
- */
-function paintNode(pen, frame, spot, highlighted) {
-  const { id, zone, role } = spot.node;
-  const radius = Math.max(frame.nodeRadius, role ? 6 : highlighted ? 3.5 : 0);
+/** @type {(pen: Pen, frame: Frame, spot: Spot, state: {role: NetNode['role'], highlighted: boolean}) => void} */
+function paintNode(pen, frame, spot, { role, highlighted }) {
+  const { id, zone } = spot.node;
+  const radius = Math.max(frame.nodeRadius, role ? 6.5 : highlighted ? 3.5 : 0);
   if (!radius) return;
   const [x, y] = frame.pixel(spot);
-  pen.beginPath();
-  if (zone) pen.roundRect(x - radius, y - radius, 2 * radius, 2 * radius, radius / 3);
-  else pen.arc(x, y, radius, 0, 2 * Math.PI);
-  pen.fillStyle = role ? roleColors[role] : '#fff';
-  pen.strokeStyle = role ? '#fff' : radius >= 9 ? '#3d4b59' : '#6b7a88';
-  pen.lineWidth = radius >= 9 ? 1.5 : 1;
-  pen.fill();
-  pen.stroke();
+  paintNodeShape(pen, x, y, { radius, zone, role });
   if (radius < 9 || !fitsInside(id)) return;
   pen.font = font(radius * (id.length > 2 ? 0.8 : 0.95));
   pen.fillStyle = role ? '#fff' : palette.ink;

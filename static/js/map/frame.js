@@ -22,8 +22,8 @@ export class Frame {
     this.room = scene.typicalLength ? scene.typicalLength / resolution : 200;
     // A network of a few nodes always has space to be drawn large.
     if (scene.spots.size <= 12) this.room = Math.max(this.room, Math.min(width, height) / 5);
-    this.thinnest = clamp(this.room / 28, 0.6, 2);
-    this.widthRange = clamp(this.room / 6.5, 2.4, 11);
+    this.thinnest = clamp(this.room / 40, 0.6, 2);
+    this.widthRange = clamp(this.room / 4.5, 3, 11);
     this.gap = clamp(this.room / 50, 0, 2.5);
     /** From 9 up a node holds its id; at 0 only special nodes are drawn. */
     this.nodeRadius = this.room >= 62 ? clamp(this.room / 7, 10, 15) : this.room >= 24 ? this.room / 12 : 0;

@@ -8,11 +8,11 @@ import { legendElements } from './legend.js';
 import { paintLinks } from './paint.js';
 import { composePicture } from './picture.js';
 import { Scene } from './scene.js';
-import { flowTheme, valuesById } from './theme.js';
+import { flowTheme, roles, valuesById } from './theme.js';
 import { Tooltip, linkTitle, nodeTitle } from './tooltip.js';
 
 /** @import {Columns} from '../lib/types.js' */
-/** @import {Edit, Link, Network, Point, Units} from '../model/types.js' */
+/** @import {Edit, Link, NetNode, Network, Point, Units} from '../model/types.js' */
 /** @import {Highlight} from './foreground.js' */
 /** @import {Pen} from './paint.js' */
 /** @import {Theme} from './theme.js' */
@@ -21,10 +21,13 @@ import { Tooltip, linkTitle, nodeTitle } from './tooltip.js';
 /** @typedef {{nodes?: Iterable<string>, links?: Iterable<string>}} Ids */
 /** @typedef {Ids & {tone: keyof typeof tones, label?: string, tag?: string}} Marks `label` goes in the legend, `tag` beside each node */
 
-const tones = { problem: '#c4231a', candidate: '#7a5fd0', route: '#17212b', source: '#00795c', sink: '#6b1040' };
+const tones = { problem: '#c4231a', candidate: '#7a5fd0', route: '#17212b', source: roles.source.color, sink: roles.sink.color };
 const selectionColor = '#00b3e6';
 /** From this many links up, a moving map slides its last picture. */
 const heavyLinks = 3000;
+
+/** @param {NetNode} node */
+export const ownRole = (node) => node.role;
 
 export class NetworkMap {
   #scene = new Scene({ nodes: [], links: [], geographic: false });
@@ -34,6 +37,8 @@ export class NetworkMap {
   #theme = flowTheme([], () => undefined);
   /** @type {((link: Link) => string|undefined)|null} */
   #labelOf = null;
+  /** @type {((node: NetNode) => NetNode['role'])|null} */
+  #roleOf = ownRole;
   /** @type {Map<string, Highlight & {label?: string}>} */
   #marks = new Map();
   /** @type {Highlight} */
@@ -137,6 +142,16 @@ export class NetworkMap {
   setLabels(labelOf) {
     this.#labelOf = labelOf;
     this.#foreground.invalidate();
+  }
+
+  /**
+   * Says which nodes to draw as sources and sinks: at first the network's own, and with null none.
+   * @param {((node: NetNode) => NetNode['role'])|null} roleOf
+   */
+  setRoles(roleOf) {
+    this.#roleOf = roleOf;
+    this.#foreground.invalidate();
+    this.#drawLegend();
   }
 
   /** @param {Ids} ids */
@@ -301,13 +316,16 @@ export class NetworkMap {
    */
   #paintForeground(pen, frame, overMarks) {
     const highlights = [...this.#marks.values(), ...overMarks];
-    paintForeground(pen, frame, { theme: this.#theme, highlights, area: this.#area, labelOf: this.#labelOf });
+    paintForeground(pen, frame, { theme: this.#theme, highlights, area: this.#area, labelOf: this.#labelOf, roleOf: this.#roleOf });
   }
 
   #legendGroups() {
     const marks = [...this.#marks.values()].flatMap(({ label, color, links }) =>
       (label && links.length ? [{ label, link: { color: '#fff', weight: 0.1, halo: color } }] : []));
-    return [{ title: '', items: marks }, ...this.#theme.legend].filter(({ items }) => items.length);
+    const present = new Set();
+    for (const { node } of this.#scene.spots.values()) present.add(this.#roleOf?.(node));
+    const ends = /** @type {const} */ (['source', 'sink']).filter((role) => present.has(role)).map((role) => ({ label: roles[role].text, role }));
+    return [{ title: '', items: [...ends, ...marks] }, ...this.#theme.legend].filter(({ items }) => items.length);
   }
 
   #drawLegend() {
@@ -329,7 +347,7 @@ export class NetworkMap {
       this.#fitted = false;
       this.ol.getView().animate({ resolution: (this.ol.getView().getResolution() ?? 1) * factor, duration: 200 });
     };
-    return h('div', { class: 'map-controls toolbar', role: 'group', 'aria-label': 'Zoom' },
+    return h('div', { class: 'map-controls toolbar', role: 'group', 'aria-label': 'View' },
       button('Zoom in', () => zoom(0.5), { kind: 'ghost', icon: 'plus', iconOnly: true }),
       button('Zoom out', () => zoom(2), { kind: 'ghost', icon: 'minus', iconOnly: true }),
       button('Show the whole network', () => this.fit(), { kind: 'ghost', icon: 'maximize', iconOnly: true }));

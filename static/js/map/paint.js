@@ -1,6 +1,6 @@
 // Draws links on a canvas.
 import { along } from './frame.js';
-import { palette } from './theme.js';
+import { palette, roles } from './theme.js';
 
 /** @import {Frame} from './frame.js' */
 /** @import {Shape} from './scene.js' */
@@ -152,6 +152,27 @@ export function paintTriangle(pen, x, y, { color, size, up }) {
   pen.fillStyle = color;
   pen.strokeStyle = '#fff';
   pen.lineWidth = 1.5;
+  pen.fill();
+  pen.stroke();
+}
+
+/**
+ * A junction is a circle, a zone a square, and a sink a diamond.
+ * @type {(pen: Pen, x: number, y: number, look: {radius: number, zone?: boolean, role?: import('../model/types.js').NetNode['role']}) => void}
+ */
+export function paintNodeShape(pen, x, y, { radius, zone, role }) {
+  pen.beginPath();
+  if (role === 'sink') {
+    for (const [dx, dy] of [[0, -1], [1, 0], [0, 1], [-1, 0]]) pen.lineTo(x + 1.3 * radius * dx, y + 1.3 * radius * dy);
+    pen.closePath();
+  } else if (zone && !role) {
+    pen.roundRect(x - radius, y - radius, 2 * radius, 2 * radius, radius / 3);
+  } else {
+    pen.arc(x, y, radius, 0, 2 * Math.PI);
+  }
+  pen.fillStyle = role ? roles[role].color : '#fff';
+  pen.strokeStyle = role ? '#fff' : radius >= 9 ? '#3d4b59' : '#7c8a97';
+  pen.lineWidth = role || radius >= 9 ? 1.5 : 1;
   pen.fill();
   pen.stroke();
 }

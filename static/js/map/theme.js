@@ -18,7 +18,7 @@ import { number, percent, short, signed, withUnit } from '../lib/format.js';
 
 /** @typedef {{text: string, color: string, rank: number}} Badge where badges collide, the higher rank shows */
 /** @typedef {{color: string, size: number, up: boolean}} NodeStyle a triangle, with a size from 0 to 1 */
-/** @typedef {{label: string, link?: LinkStyle, node?: NodeStyle, toScale?: boolean}} LegendItem */
+/** @typedef {{label: string, link?: LinkStyle, node?: NodeStyle, role?: keyof typeof roles, toScale?: boolean}} LegendItem */
 /** @typedef {{title: string, items: LegendItem[]}} LegendGroup */
 
 /**
@@ -53,6 +53,8 @@ export const palette = {
   more: '#d55e00',
   less: '#0b62b0',
 };
+
+export const roles = { source: { text: 'Source', color: '#00795c' }, sink: { text: 'Sink', color: '#43309c' } };
 
 // The ramp runs from cool to warm and then darkens, so that it keeps its order
 // for colour-blind readers and in a grey print.

@@ -2,7 +2,7 @@
 // the map, which follows the network unless a result has borrowed it.
 import { byId, fill, h } from '../lib/dom.js';
 import { Tabs } from '../lib/tabs.js';
-import { NetworkMap } from '../map/map.js';
+import { NetworkMap, ownRole } from '../map/map.js';
 import { flowTheme } from '../map/theme.js';
 import { Runs } from '../results/runs.js';
 import { addPanelToggle } from './panel-toggle.js';
@@ -35,7 +35,7 @@ export class Desk {
     fill(byId('panel'), this.#tabs.list, this.#tabs.panels);
     byId('map-status').after(this.#banner);
     byId('loading').remove();
-    addPanelToggle();
+    addPanelToggle(this.map);
 
     // Clear of the editor's tools and the live total.
     this.map.padding = [88, 64, 64, 104];
@@ -94,6 +94,8 @@ export class Desk {
   #switch(id, previous) {
     this.#mounted.get(previous)?.setActive?.(false);
     this.setBanner(null);
+    // On a road network, sources and sinks matter only to those who ask about them.
+    this.map.setRoles(id === 'edit' || this.doc.demand.length === 0 ? ownRole : null);
     history.replaceState(null, '', `#${id}`);
     byId('map-toolbar').hidden = id !== 'edit';
     this.#mounted.get(id)?.setActive?.(true);

@@ -1,4 +1,5 @@
 // The files that a project or a result can be saved as.
+import { openExportDialog } from '../import/export.js';
 import { send } from '../lib/api.js';
 import { download } from '../lib/dom.js';
 
@@ -51,9 +52,7 @@ export function networkItems(doc) {
   };
   return [
     { label: 'Network, for GIS', hint: 'GeoJSON', icon: 'globe', run: save('network.geojson') },
-    { label: 'Tables', hint: 'CSV', icon: 'table', run: save('export?format=csv') },
-    { label: 'For other models', hint: 'GMNS', icon: 'waypoints', run: save('export?format=gmns') },
-    { label: 'For research codes', hint: 'TNTP', icon: 'waypoints', run: save('export?format=tntp') },
+    { label: 'Other formats…', hint: 'CSV, GMNS, TNTP', icon: 'waypoints', run: () => doc.saved().then(() => openExportDialog(doc.id)) },
     { label: 'Project, with scenarios and results', hint: 'Archive', icon: 'folder-open', run: save('archive') },
   ];
 }

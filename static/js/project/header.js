@@ -13,12 +13,13 @@ import { networkItems, pictureItem, resultItems } from './exports.js';
 /** @import {Desk} from './desk.js' */
 
 /** @param {NetworkDoc} doc */
-function drawTitle({ project }) {
+function drawTitle({ project, settings }) {
   const root = project.scenarios.find(({ id }) => id === project.root_id && id !== project.id);
   setTitle(project.name);
   fill(byId('project-title'),
     root && [h('a', { href: `/projects/${root.id}#scenarios` }, root.name), icon('chevron-right')],
-    h('h1', { title: project.name }, project.name));
+    h('h1', { title: project.name }, project.name),
+    settings.synthetic_demand && h('span', { class: 'badge warn', title: 'A gravity model made these trips; they were not observed' }, 'Synthetic demand'));
 }
 
 /** @param {NetworkDoc} doc */
@@ -41,10 +42,7 @@ function projectItems(doc) {
   const { project } = doc;
   const isRoot = project.id === project.root_id;
   const rename = async () => {
-    const name = await renameProject(project);
-    if (!name) return;
-    await doc.reload();
-    drawTitle(doc);
+    if (await renameProject(project)) await doc.reload();
   };
   const remove = async () => {
     if (await deleteProject(project, isRoot ? project.scenarios.length - 1 : 0)) {
@@ -79,6 +77,7 @@ function exportItems({ doc, map, runs, tab }) {
 export function mountHeader(desk) {
   const { doc } = desk;
   drawTitle(doc);
+  doc.on('change', ({ all, settings }) => (all || settings) && drawTitle(doc));
   if (doc.readOnly) {
     fill(byId('save-status'), h('span', { class: 'badge warn' }, 'View only'));
     desk.addAction(button('Make my own copy', () => openCopy(doc), { kind: 'primary', icon: 'copy' }));

@@ -1,15 +1,13 @@
-// The handle that folds the side panel away, to give a projector the whole map.
-import { byId, h, icon } from '../lib/dom.js';
+// The button that folds the side panel away, to give a projector the whole map.
+import { button, byId } from '../lib/dom.js';
 
-export function addPanelToggle() {
-  const label = 'Show or hide the side panel';
-  const toggle = h('button', {
-    type: 'button', class: 'panel-toggle', title: label, 'aria-label': label, 'aria-controls': 'panel', 'aria-expanded': true,
-  }, icon('chevron-left'));
-  toggle.addEventListener('click', () => {
-    const panel = byId('panel');
+/** @param {import('../map/map.js').NetworkMap} map */
+export function addPanelToggle(map) {
+  const panel = byId('panel');
+  const toggle = button('Give the map the whole window', () => {
     panel.hidden = !panel.hidden;
-    toggle.ariaExpanded = String(!panel.hidden);
-  });
-  byId('map').prepend(toggle);
+    toggle.ariaPressed = String(panel.hidden);
+  }, { kind: 'ghost', icon: 'presentation', iconOnly: true });
+  toggle.ariaPressed = 'false';
+  map.element.querySelector('.map-controls')?.append(toggle);
 }

@@ -47,7 +47,9 @@ startPage('report', async () => {
   const [run, result] = await Promise.all([get(path), get(`${path}/result`)]);
   const { name } = await get(`/projects/${run.project_id}`);
   const { summary, network } = result;
-  const notes = [...summary.warnings ?? [], ...(run.out_of_date ? ['The network has changed since this run'] : [])];
+  const notes = [...summary.warnings ?? []];
+  if (network.synthetic_demand && !notes.some((note) => note.includes('synthetic'))) notes.push('The demand is synthetic');
+  if (run.out_of_date) notes.push('The network has changed since this run');
   const mapElement = h('div', { class: 'report-map' });
 
   setTitle(`${name}: report`);

@@ -112,7 +112,7 @@ export function answerView(desk, run, result) {
   const outOfDate = h('div', { class: 'notice warn row spread', hidden: true }, 'The network has changed since this run.',
     !doc.readOnly && button('Run again', () => runs.start(run.request), { small: true }));
   return {
-    element: h('div', null,
+    element: h('div', { class: 'columns' },
       h('div', { class: 'section answer' }, outOfDate, summarySection(stage)),
       h('div', { class: 'section' }, partSwitch.element, holder)),
     update(latest) {

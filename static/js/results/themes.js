@@ -1,5 +1,6 @@
 // The ways in which a result is drawn on the map.
 import { short, signed, withUnit } from '../lib/format.js';
+import { ownRole } from '../map/map.js';
 import { flowTheme, greatest, palette, titled, valuesById, widthLegend } from '../map/theme.js';
 
 /** @import {FrontierPoint, Request, Result} from '../lib/types.js' */
@@ -129,11 +130,12 @@ export function planTheme({ network, summary }, { links, added, cut }) {
 }
 
 /**
- * Shows what a request chose on the map, or with null clears it. Sources and
- * sinks need no showing: they are marked in the result's network.
+ * Shows what a request chose on the map, or with null clears it. Its sources and
+ * sinks are marked in the result's network.
  * @type {(map: NetworkMap, request: Request|null) => void}
  */
 export function showChoices(map, request) {
   map.setArea(request?.cordon);
+  map.setRoles(request?.task === 'interdict' ? ownRole : null);
   map.setMarks('protected', request?.protect ? { links: request.protect, tone: 'candidate', label: 'Protected' } : null);
 }

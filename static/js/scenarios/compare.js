@@ -70,6 +70,7 @@ function showDifference(map, base, other) {
     map.setNetwork(side?.network ?? network, { fit: false });
     map.setTheme(side ? flowTheme(side.network.links, (id) => side.values.get(id), { units, mostFlow }) : changeTheme(flows, { units, names: ['A', 'B'] }));
   };
+  if (network.demand.length > 0) map.setRoles(null);
   show('change');
   map.fit();
   fill(byId('map-status'), h('div', { class: 'map-banner' }, segmented('Show flows', [['a', 'A'], ['b', 'B'], ['change', 'Change']], 'change', show).element));
@@ -109,7 +110,7 @@ function chooser({ scenarios }, ids) {
   /** @type {(base: string, other: string) => void} */
   const go = (base, other) => location.assign(`/projects/${other}/compare?with=${base}`);
   const choices = scenarios.map(({ id, name }) => [id, name]);
-  return h('div', { class: 'section compare-choice' },
+  return h('div', { class: 'section whole compare-choice' },
     field('From A', select(choices, ids[0], (id) => go(id, ids[1]))),
     button('Swap A and B', () => go(ids[1], ids[0]), { icon: 'arrow-left-right', iconOnly: true }),
     field('To B', select(choices, ids[1], (id) => go(ids[0], id))));
@@ -120,7 +121,7 @@ startPage('comparison', async () => {
   const project = await get(`/projects/${byId('desk').dataset.id}`);
   const asked = project.scenarios.find(({ id }) => id === new URLSearchParams(location.search).get('with'));
   const ids = asked ? [asked.id, project.id] : likelyPair(project);
-  const body = h('div', { class: 'panel-scroll', tabindex: 0 }, chooser(project, ids));
+  const body = h('div', { class: 'panel-scroll columns', tabindex: 0 }, chooser(project, ids));
   fill(byId('panel'), body);
   fill(byId('project-title'), h('a', { href: `/projects/${project.id}#scenarios` }, project.name), icon('chevron-right'), h('h1', null, 'Compare'));
 
@@ -130,7 +131,7 @@ startPage('comparison', async () => {
   const title = `${other.name} against ${base.name}`;
   const answer = headline(base, other);
   setTitle(title);
-  addPanelToggle();
+  addPanelToggle(map);
   byId('loading').remove();
   fill(byId('project-actions'), menuButton('Export', () => [pictureItem(map, title, `${title}: ${answer}`)], { icon: 'download' }));
   body.append(

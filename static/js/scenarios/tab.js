@@ -55,7 +55,7 @@ export function mountScenarios(desk, panel) {
   return {
     setActive(active) {
       if (!active) return;
-      fill(panel, h('div', { class: 'panel-scroll' },
+      fill(panel, h('div', { class: 'panel-scroll columns' },
         h('div', { class: 'section' },
           h('h2', null, 'Scenarios'),
           branches(doc.project),

@@ -47,7 +47,7 @@ export const designForm = {
       hint('A link with no figures of its own may double its capacity, and each unit costs its free-flow time.')),
   ],
 
-  marks: (form) => [{ links: candidatesToShow(form, 'expand_max'), tone: 'candidate', label: 'May be expanded' }],
+  marks: (form) => ({ links: candidatesToShow(form, 'expand_max'), tone: 'candidate', label: 'May be expanded' }),
 
   unfinished: ({ draft }) => draft.links?.length === 0 && 'Choose at least one link that may be expanded.',
 };

@@ -5,6 +5,7 @@ import { checkbox, field, h } from '../lib/dom.js';
 /** @import {Request} from '../lib/types.js' */
 /** @import {Marks} from '../map/map.js' */
 /** @import {NetworkDoc} from '../model/doc.js' */
+/** @import {NetNode} from '../model/types.js' */
 /** @import {Draft} from './draft.js' */
 /** @import {Picker} from './picker.js' */
 
@@ -27,7 +28,8 @@ import { checkbox, field, h } from '../lib/dom.js';
  * @property {string} icon
  * @property {string} action the run button's label
  * @property {(form: Form) => Child} sections
- * @property {(form: Form) => Marks[]} [marks] what the choices look like on the map
+ * @property {(form: Form) => Marks|null} [marks] the links to outline on the map
+ * @property {(form: Form) => (node: NetNode) => NetNode['role']} [roles] the sources and sinks to show
  * @property {(form: Form) => string|false} [unfinished] what is still to be chosen
  */
 

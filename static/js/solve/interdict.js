@@ -55,11 +55,12 @@ export const interdictForm = {
       hint('These cannot be removed, nor can those that the network itself protects.')),
   ],
 
-  marks: (form) => [
-    { links: form.draft.protect ?? [], tone: 'candidate', label: 'Protected' },
-    { nodes: chosenAs(form, 'source'), tone: 'source', tag: 'Source' },
-    { nodes: chosenAs(form, 'sink'), tone: 'sink', tag: 'Sink' },
-  ],
+  marks: (form) => ({ links: form.draft.protect ?? [], tone: 'candidate', label: 'Protected' }),
+
+  roles(form) {
+    const [sources, sinks] = [new Set(chosenAs(form, 'source')), new Set(chosenAs(form, 'sink'))];
+    return ({ id }) => (sources.has(id) ? 'source' : sinks.has(id) ? 'sink' : undefined);
+  },
 
   unfinished(form) {
     if (chosenAs(form, 'source').length === 0) return 'Pick at least one source, where the flow starts.';

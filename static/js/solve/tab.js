@@ -18,7 +18,6 @@ import { tollForm } from './toll.js';
 
 /** @type {Record<Task, TaskForm>} */
 const tasks = { assign: assignForm, toll: tollForm, design: designForm, interdict: interdictForm };
-const markNames = ['solve-1', 'solve-2', 'solve-3'];
 
 /** @type {(desk: Desk, panel: HTMLElement) => SolveTab} */
 export const mountSolve = (desk, panel) => new SolveTab(desk, panel);
@@ -28,7 +27,7 @@ class SolveTab {
   #picker;
   /** @type {Drafts|undefined} */
   #drafts;
-  #body = h('div', { class: 'panel-scroll' });
+  #body = h('div', { class: 'panel-scroll columns' });
   #error = h('p', { class: 'notice error', role: 'alert', hidden: true });
   #submit = h('button', { type: 'submit', class: 'btn primary', id: 'run' });
   #advancedOpen = false;
@@ -68,7 +67,7 @@ class SolveTab {
       return;
     }
     this.#picker.stop();
-    for (const name of markNames) this.#desk.map.setMarks(name, null);
+    this.#desk.map.setMarks('solve', null);
     this.#desk.map.setArea(null);
   }
 
@@ -91,7 +90,7 @@ class SolveTab {
     advanced.addEventListener('toggle', () => (this.#advancedOpen = advanced.open));
 
     this.#picker.stop();
-    fill(this.#body, h('div', { class: 'section' }, this.#taskChoice(), this.#whatIsMissing()), tasks[task].sections(form), h('div', { class: 'section' }, advanced));
+    fill(this.#body, h('div', { class: 'section whole' }, this.#taskChoice(), this.#whatIsMissing()), tasks[task].sections(form), h('div', { class: 'section' }, advanced));
     fill(this.#submit, icon('play'), tasks[task].action);
     if (focused) /** @type {HTMLElement|null} */ (this.#body.querySelector(`[data-key="${CSS.escape(focused)}"]`))?.focus();
     this.#changed();
@@ -130,8 +129,9 @@ class SolveTab {
   #changed() {
     const { doc, map } = this.#desk;
     const form = this.#form();
-    const marks = tasks[form.draft.task].marks?.(form) ?? [];
-    markNames.forEach((name, index) => map.setMarks(name, marks[index] ?? null));
+    const { marks, roles } = tasks[form.draft.task];
+    map.setMarks('solve', marks?.(form) ?? null);
+    map.setRoles(roles?.(form) ?? null);
     map.setArea(form.draft.cordon);
     keepDrafts(doc, this.#state);
     this.#error.hidden = true;

@@ -92,9 +92,9 @@ export const tollForm = {
         !draft.cordon && limited && h('div', { class: 'option-body' }, form.number('best', 'How many', { whole: true, min: 1, required: true }))),
       section('Prices',
         form.number('value_of_time', 'Value of time', {
-          unit: time ? 'money an hour' : 'money a unit of time',
+          unit: time ? 'per hour' : 'per unit of time',
           placeholder: 'None',
-          hint: 'With one, tolls are in money. Without, they are in the network’s own units.',
+          hint: 'Give one, in your currency, to get tolls in money.',
         }),
         h('div', { class: 'grid-2' },
           form.number('toll_max', 'Highest toll', { placeholder: 'Automatic' }),
@@ -104,9 +104,9 @@ export const tollForm = {
 
   marks(form) {
     const { cordon, group, suggest } = form.draft;
-    if (suggest !== undefined) return [];
+    if (suggest !== undefined) return null;
     const links = cordon ? enteringLinks(form) : (group?.flat() ?? candidatesToShow(form, 'toll_max'));
-    return [{ links, tone: 'candidate', label: 'May be tolled' }];
+    return { links, tone: 'candidate', label: 'May be tolled' };
   },
 
   unfinished({ draft: { cordon, group, links } }) {
