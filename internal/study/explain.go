@@ -18,8 +18,8 @@ const routesNote = "Link flows are unique wherever time rises with flow, but rou
 type Explanation struct {
 	result *Result
 	// net has the answer in place.
-	net    *network.Network
-	graph  *assign.Graph
+	net   *network.Network
+	graph *assign.Graph
 	// solver holds the routes. before holds those without the answer, or is nil.
 	solver, before *assign.Solver
 	// By link, at the result's flows: what a trip costs its maker, and the cost

@@ -3,6 +3,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -23,6 +24,8 @@ type run struct {
 // tasks holds the function that answers each task.
 var tasks = map[Task]func(context.Context, *run) error{
 	Assign:    runAssign,
+	Toll:      runToll,
+	Design:    runDesign,
 	Interdict: runInterdict,
 }
 
@@ -40,14 +43,17 @@ func Run(ctx context.Context, net *network.Network, req Request, progress func(P
 		ctx, cancel = context.WithTimeout(ctx, time.Duration(req.TimeLimit))
 		defer cancel()
 	}
+	if req.Method == Compare {
+		return compare(ctx, net, req, progress)
+	}
 	r := &run{net: net.Clone(), req: req, began: time.Now(), progress: progress}
+	r.result.Network = r.net
 	summary := &r.result.Summary
 	summary.Task, summary.Units = req.Task, net.Units
-	summary.Method = Methods(req.Task)[0]
+	summary.Method = cmp.Or(req.Method, Methods(req.Task)[0])
 	if err := tasks[req.Task](ctx, r); err != nil {
 		return nil, err
 	}
-	r.result.Network = r.net
 	summary.Seconds = time.Since(r.began).Seconds()
 	if summary.Objective > 0 {
 		summary.BoundGap = max(0, 1-summary.LowerBound/summary.Objective)

@@ -1,0 +1,144 @@
+package bilevel
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"wardrop/internal/dca"
+	"wardrop/internal/parallel"
+)
+
+// The penalty rises tenfold from firstPenalty, or a start's own, to lastPenalty.
+const (
+	FirstPenalty = 0.1
+	lastPenalty  = 1e4
+)
+
+// Plan says how to explore a problem, which has many local optima.
+type Plan struct {
+	Starts int
+	Metric []float64
+	// Prepare sets up the walker of start number i, which stands at the best
+	// answer so far, and returns its first penalty.
+	Prepare func(ctx context.Context, i int, w *Walker, random *rand.Rand) (t float64, err error)
+	// Open runs a start's first stage. Quasi-Newton stages follow it.
+	Open func(ctx context.Context, w *Walker, t float64) error
+	// Polish, if set, sets up the walker that refines the best answer at the end.
+	Polish func(w *Walker)
+}
+
+// Effort returns the number of starts asked for, or else as many as take about
+// a second on this size of problem.
+func (s *Search) Effort() int {
+	if s.Starts > 0 {
+		return s.Starts
+	}
+	size := s.Graph.SearchSize()
+	return max(1, 200_000/(size+700)+1_200_000/(size+20_000))
+}
+
+// Explore runs the plan's starts, and polishes the best answer.
+//
+// Starts run in generations, in parallel. Each sees only the best answer of
+// the generations before its own, so the outcome is the same on any number of
+// threads.
+func (s *Search) Explore(ctx context.Context, plan Plan) error {
+	err := s.explore(ctx, plan)
+	if status, ok := dca.Interrupted(ctx); ok {
+		s.Status = status
+		return nil
+	}
+	return err
+}
+
+func (s *Search) explore(ctx context.Context, plan Plan) error {
+	const largestGeneration = 16
+	for first := 0; first < plan.Starts && !s.Proven(); {
+		best := s.Best()
+		walkers := make([]*Walker, min(plan.Starts-first, max(2, min(plan.Starts/8, first, largestGeneration))))
+		err := parallel.Each(len(walkers), func(k int) error {
+			walkers[k] = s.NewWalker(best.Y, plan.Metric)
+			return walkers[k].descend(ctx, &plan, first+k, best.Objective)
+		})
+		for _, w := range walkers {
+			if w.best < best.Objective {
+				best.Objective, s.Stages = w.best, w.stages
+			}
+		}
+		first, s.Started = first+len(walkers), s.Started+len(walkers)
+		if err != nil {
+			return err
+		}
+	}
+	if s.Status = dca.Converged; s.Proven() {
+		return nil
+	}
+	w := s.NewWalker(s.Best().Y, plan.Metric)
+	if plan.Polish != nil {
+		plan.Polish(w)
+	}
+	// The last digits cost most where they matter least, on large networks.
+	share := min(stageShare, 2e-6*(1+float64(s.Graph.SearchSize())/50_000))
+	defer func() { s.Stages = append(s.Stages, w.stages...) }()
+	for t := lastPenalty / 100; t <= lastPenalty*10; t *= 10 {
+		if err := w.Secant(ctx, t, w.Stop(maxIterations, share)); err != nil {
+			return err
+		}
+	}
+	if last := w.stages[len(w.stages)-1]; last.Status == dca.IterationLimit {
+		s.Status = last.Status
+	}
+	return nil
+}
+
+// A stage ends after maxIterations, or once several gain less than stageShare of the Room.
+const (
+	maxIterations = 200
+	stageShare    = 5e-5
+)
+
+// Proven reports whether the best answer meets the lower bound.
+func (s *Search) Proven() bool { return s.Best().Objective <= s.LowerBound*(1+1e-8) }
+
+// descend runs one start. F_t is below the objective and only rises with t, so
+// a start whose minimum is already above the incumbent is given up.
+func (w *Walker) descend(ctx context.Context, plan *Plan, i int, incumbent float64) error {
+	t, err := plan.Prepare(ctx, i, w, rand.New(rand.NewPCG(uint64(w.search.Seed), uint64(i))))
+	if err != nil {
+		return err
+	}
+	dca.Clip(w.Y, w.Upper)
+	if err := plan.Open(ctx, w, t); err != nil {
+		return err
+	}
+	for ; t <= lastPenalty; t *= 10 {
+		if err := w.Secant(ctx, t, w.Stop(maxIterations, stageShare)); err != nil || w.value > incumbent {
+			return err
+		}
+	}
+	return nil
+}
+
+// Scatter turns the walker into a seeded random start, and returns its first
+// penalty. Half the starts redraw a few levers of the best answer, and the rest
+// draw all afresh. span holds the size of a large setting of each lever.
+//
+// A low first penalty smooths the local optima away, and so leads most starts
+// to one place; a high one keeps a start in its own basin.
+func (w *Walker) Scatter(span []float64, random *rand.Rand) float64 {
+	scale := math.Pow(10, -1.2*random.Float64())
+	redrawn, zeroed := 1.0, 0.6*random.Float64()
+	if random.IntN(2) == 0 || w.search.Graph.SearchSize() > sideBySide {
+		redrawn = (1 + 2*random.Float64()) / math.Sqrt(float64(4*len(span)))
+	}
+	for i := range w.Y {
+		if random.Float64() >= redrawn {
+			continue
+		}
+		if w.Y[i] = 0; random.Float64() >= zeroed {
+			w.Y[i] = scale * random.Float64() * span[i]
+		}
+	}
+	return []float64{1, 1, 10, 10, 100}[random.IntN(5)]
+}

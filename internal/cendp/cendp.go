@@ -1,0 +1,171 @@
+// Package cendp solves the continuous equilibrium network design problem:
+// where to add capacity, given that travellers then choose their own routes.
+package cendp
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"wardrop/internal/assign"
+	"wardrop/internal/bilevel"
+	"wardrop/internal/dca"
+	"wardrop/internal/parallel"
+)
+
+// Problem is to minimise total travel time plus Weight times the investment
+// or, where Budget is set, total travel time with the investment within it.
+type Problem struct {
+	Graph *assign.Graph
+	// Links are the positions of the links to expand, each [Expandable]. Their
+	// limits and costs are the network's.
+	Links  []int
+	Weight float64
+	Budget *float64
+	// Known, if set, is a plan to try, such as that of a lower budget.
+	Known []float64
+}
+
+// Search is a design problem being solved. Its y are the capacities added to Links.
+type Search struct {
+	*bilevel.Search
+	Links  []int
+	Weight float64
+	Budget *float64
+
+	leader *leader
+	// ideal is the system-optimal design, and multiplier the weight that gave it.
+	known, ideal []float64
+	multiplier   float64
+}
+
+// NewSearch solves the network as it stands, which is the first answer, and the lower bound.
+func NewSearch(ctx context.Context, p Problem, opts bilevel.Options) (*Search, error) {
+	s := &Search{Links: p.Links, Weight: p.Weight, Budget: p.Budget, known: p.Known, leader: newLeader(&p)}
+	var err error
+	if s.Search, err = bilevel.NewSearch(ctx, p.Graph, s.leader, make([]float64, len(p.Links)), opts); err != nil {
+		return nil, err
+	}
+	return s, s.bound(ctx)
+}
+
+// Solve runs general DCA on the value-function form, from the system-optimal
+// design, from no expansion and from random ones.
+func (s *Search) Solve(ctx context.Context) error {
+	for _, y := range [][]float64{s.known, s.ideal} {
+		if y == nil {
+			continue
+		}
+		if _, err := s.Offer(ctx, s.Settled.Clone(), y); err != nil && ctx.Err() == nil {
+			return err
+		}
+		s.Report("system-optimal design", 0)
+	}
+	return s.Explore(ctx, bilevel.Plan{Starts: s.Effort(), Metric: s.metric(), Prepare: s.prepare, Open: s.general, Polish: s.limit})
+}
+
+func (s *Search) prepare(_ context.Context, i int, w *bilevel.Walker, random *rand.Rand) (float64, error) {
+	t := bilevel.FirstPenalty
+	switch {
+	case i == 0:
+		copy(w.Y, s.ideal)
+	case i == 1:
+		clear(w.Y)
+		t = 10
+	case i%2 == 0:
+		// An expansion may pay only once it is large enough to open a new route,
+		// so overbuild, and let the descent take back what does not pay.
+		share := 0.2 + 0.8*random.Float64()
+		for k, upper := range w.Upper {
+			if random.Float64() < share {
+				w.Y[k] = max(w.Y[k], upper*random.Float64())
+			}
+		}
+		t = []float64{10, 100}[random.IntN(2)]
+	default:
+		t = w.Scatter(s.leader.upper, random)
+	}
+	s.leader.Admit(w.Y)
+	s.limit(w)
+	return t, nil
+}
+
+// limit holds the walker to the budget, if that can bind.
+func (s *Search) limit(w *bilevel.Walker) {
+	if d := s.leader; d.spent(d.upper) > d.budget {
+		w.Limit = &bilevel.Limit{Excess: d.excess, Multiplier: s.multiplier, Stiffness: 30 * s.Room() / (d.budget * d.budget)}
+	}
+}
+
+// metric is each lever's curvature at fixed flows, plus enough that no first
+// step crosses the whole box.
+func (s *Search) metric() []float64 {
+	d, metric := s.leader, make([]float64, len(s.Links))
+	for i := range d.levers {
+		v, y, upper := &d.levers[i], s.ideal[i], max(d.upper[i], 1e-9*d.levers[i].curve.Capacity)
+		p := v.curve.Power
+		metric[i] = (p+1)*(p+1)*v.relief(s.Before.Flows[v.link], y)/(v.curve.Capacity+y) +
+			(s.multiplier*v.marginalCost(upper)+s.Room()/float64(100*len(metric))/upper)/upper
+	}
+	return metric
+}
+
+// general runs general DCA on the constraint B(x,y) - V(y) <= 0: it replaces V
+// by its tangent at the last y, and solves the convex problem that is left.
+// Under a budget, investment is weighed by the lower bound's multiplier.
+func (s *Search) general(ctx context.Context, w *bilevel.Walker, t float64) error {
+	_, blend := w.Set(t, w.Y)
+	p := newSubproblem(s.leader, blend, t, s.multiplier)
+	step := func(y, next []float64) (float64, error) {
+		dca.Clip(y, w.Upper)
+		private, _ := w.Set(t, y)
+		user, err := w.User(ctx, t)
+		if err != nil {
+			return 0, err
+		}
+		tangent := t * private.Beckmann(user)
+		for i := range p.levers {
+			v := &p.levers[i]
+			p.setRent(i, t*v.relief(user[v.link], y[i]))
+			tangent += p.rent[i] * y[i]
+		}
+		flows, err := w.Penalised(ctx, t, p)
+		return p.solution(flows, next) - tangent, err
+	}
+	return w.Run(ctx, "general DCA", t, func(observe func([]float64, float64)) (dca.Outcome, error) {
+		return dca.General{Step: step, Observe: observe}.Minimise(ctx, w.Y, w.Opening())
+	})
+}
+
+// TimesSaved returns, for each lever, how much longer all trips would take at
+// equilibrium if its expansion alone were left out of y.
+func (s *Search) TimesSaved(ctx context.Context, y []float64) ([]float64, error) {
+	ctx, cancel := bilevel.Grace(ctx)
+	defer cancel()
+	settled := s.Settled.Clone()
+	totalTime := func(solver *assign.Solver, y []float64) (float64, error) {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		answer, err := s.Evaluate(ctx, solver, y)
+		times := assign.Times(s.Graph.Network())
+		s.leader.Apply(y, times, times)
+		return times.Total(answer.Flows), cmp.Or(err, ctx.Err())
+	}
+	with, err := totalTime(settled, y)
+	if err != nil {
+		return nil, err
+	}
+	saved := make([]float64, len(y))
+	return saved, parallel.Each(len(y), func(i int) error {
+		if y[i] == 0 {
+			return nil
+		}
+		others := slices.Clone(y)
+		others[i] = 0
+		without, err := totalTime(settled.Clone(), others)
+		saved[i] = without - with
+		return err
+	})
+}

@@ -1,0 +1,199 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"wardrop/internal/assign"
+	"wardrop/internal/bilevel"
+	"wardrop/internal/cendp"
+	"wardrop/internal/dca"
+	"wardrop/internal/fault"
+	"wardrop/internal/network"
+)
+
+// runDesign finds where to add capacity.
+func runDesign(ctx context.Context, r *run) error {
+	g, err := r.traffic()
+	if err != nil {
+		return err
+	}
+	p := cendp.Problem{Graph: g, Weight: valueOr(r.req.Weight, 1), Budget: r.req.Budget}
+	if p.Links, err = r.expandable(g); err != nil {
+		return err
+	}
+	s, err := r.design(ctx, p, r.searchOptions())
+	if err != nil {
+		return err
+	}
+	if r.req.Frontier {
+		if err := r.designFrontier(ctx, p, s); err != nil {
+			return err
+		}
+	}
+	if err := r.setExpansions(ctx, s); err != nil {
+		return err
+	}
+	r.setSearch(s.Search, s.LowerBound)
+	r.describeDesign(s)
+	return nil
+}
+
+func (r *run) design(ctx context.Context, p cendp.Problem, opts bilevel.Options) (*cendp.Search, error) {
+	s, err := cendp.NewSearch(ctx, p, opts)
+	if err != nil {
+		return nil, err
+	}
+	s.Report("equilibrium as it stands", 0)
+	if err := solveBy(ctx, designMethods, r.result.Summary.Method, s); err != nil {
+		return nil, err
+	}
+	return s, s.Confirm(ctx, s.Best().Y)
+}
+
+// expandable marks the request's links in the network, and returns them.
+func (r *run) expandable(g *assign.Graph) ([]int, error) {
+	links, err := r.linksNamed(g, r.req.Links, cendp.Expandable)
+	if err != nil {
+		return nil, err
+	}
+	if len(r.req.Links) == 0 {
+		if links = r.linksWhere(func(l *network.Link) bool { return l.ExpandMax > 0 }); len(links) == 0 {
+			return nil, fault.Invalidf("no link is marked as expandable; give some an expand_max and an expand_cost, or choose them with the option links (ids, or all)")
+		}
+	}
+	marked := len(links)
+	links = slices.DeleteFunc(links, func(i int) bool { return !cendp.Expandable(&r.net.Links[i]) })
+	const useless = "closed, unlimited in capacity or free of congestion"
+	if len(links) == 0 {
+		return nil, fault.Invalidf("added capacity would change nothing: every link chosen is %s", useless)
+	}
+	if marked > len(links) {
+		r.warn("Passed over %s that capacity cannot help: %s.", network.Count(marked-len(links), "link"), useless)
+	}
+	free := 0
+	for i := range r.net.Links {
+		l := &r.net.Links[i]
+		if _, chosen := slices.BinarySearch(links, i); !chosen {
+			l.ExpandMax = 0
+			continue
+		}
+		if l.ExpandMax == 0 {
+			l.ExpandMax, l.ExpandCost = float64(l.Capacity), cmp.Or(l.ExpandCost, l.FreeFlowTime, l.Delay())
+		}
+		l.ExpandMax, l.ExpandCost = valueOr(r.req.ExpandMax, l.ExpandMax), valueOr(r.req.ExpandCost, l.ExpandCost)
+		if l.ExpandCost == 0 {
+			free++
+		}
+	}
+	if free > 0 {
+		r.warn("Expansion is free on %s, which have no expand_cost.", network.Count(free, "link"))
+	}
+	r.result.Summary.Candidates = r.linkIDs(links)
+	return links, nil
+}
+
+func (r *run) spent(links []int, added []float64) (total float64) {
+	for k, i := range links {
+		total += r.net.Links[i].Investment(added[k])
+	}
+	return total
+}
+
+func (r *run) setExpansions(ctx context.Context, s *cendp.Search) error {
+	links, added := &r.result.Links, s.Best().Y
+	byLink := func(values []float64) []float64 {
+		column := make([]float64, len(r.net.Links))
+		for k, i := range s.Links {
+			column[i] = values[k]
+		}
+		return column
+	}
+	links.AddedCapacity = byLink(added)
+	for i, y := range links.AddedCapacity {
+		links.Investment = append(links.Investment, r.net.Links[i].Investment(y))
+	}
+	r.result.Summary.Spent = new(r.spent(s.Links, added))
+	switch saved, err := s.TimesSaved(ctx, added); {
+	case err == nil:
+		links.TimeSaved = byLink(saved)
+	case ctx.Err() != nil:
+		r.warn("The run ended before the time saved by each expansion was measured.")
+	default:
+		return err
+	}
+	return nil
+}
+
+// frontierSteps is how many equal steps of budget the design curve takes.
+const frontierSteps = 10
+
+// designFrontier solves for a rising series of budgets: up to the request's, or
+// to twice what the main answer spends. Each starts from the plan before it,
+// so the curve never rises.
+func (r *run) designFrontier(ctx context.Context, p cendp.Problem, main *cendp.Search) error {
+	everything := r.spent(p.Links, main.Leader.Upper())
+	top := valueOr(p.Budget, min(everything, cmp.Or(2*r.spent(p.Links, main.Best().Y), everything)))
+	opts := bilevel.Options{Gap: r.gap(), Seed: r.req.Seed, Starts: max(2, main.Effort()/4)}
+	for k := 0; k <= frontierSteps && (k == 0 || top > 0); k++ {
+		if status, ok := dca.Interrupted(ctx); ok {
+			main.Status = status
+			r.warn("The run ended before the curve was complete.")
+			break
+		}
+		budget := top * float64(k) / frontierSteps
+		p.Budget = &budget
+		s, err := r.design(ctx, p, opts)
+		if err != nil {
+			return err
+		}
+		// The curve and the main answer each take the other's plan, where it is better.
+		for _, pair := range [][2]*cendp.Search{{s, main}, {main, s}} {
+			if _, err := pair[0].Offer(ctx, pair[0].Settled.Clone(), pair[1].Best().Y); err != nil && ctx.Err() == nil {
+				return err
+			}
+		}
+		best := s.Best()
+		point := FrontierPoint{Budget: budget, Value: best.Objective, LowerBound: min(s.LowerBound, best.Objective), Links: []string{}}
+		for j, y := range best.Y {
+			if y > 0 {
+				point.Links, point.Added = append(point.Links, r.net.Links[p.Links[j]].ID), append(point.Added, y)
+			}
+		}
+		r.result.Summary.Frontier, p.Known = append(r.result.Summary.Frontier, point), best.Y
+		main.Report(fmt.Sprintf("budget %s", figure(budget)), s.Iterations())
+	}
+	return nil
+}
+
+func (r *run) describeDesign(s *cendp.Search) {
+	links, summary := &r.result.Links, &r.result.Summary
+	expanded := 0
+	for _, y := range links.AddedCapacity {
+		if y > 0 {
+			expanded++
+		}
+	}
+	switch {
+	case expanded > 0:
+		summary.Headline = fmt.Sprintf("%s, by adding capacity to %s at a cost of %s.", r.timeChange(), network.Count(expanded, "link"), figure(*summary.Spent))
+	case s.Budget != nil:
+		summary.Headline = r.timeChange() + ": no expansion within the budget was found to help."
+	default:
+		summary.Headline = r.timeChange() + ": no expansion was found to be worth its cost."
+	}
+	if s.Budget != nil {
+		r.explain("The plan spends %s of a budget of %s.", figure(*summary.Spent), figure(*s.Budget))
+	} else if expanded > 0 {
+		r.explain("Counting each unit of investment as %s, the net gain is %s.", r.totalTime(s.Weight), r.totalTime(s.Before.Objective-summary.Objective))
+	}
+	if expanded > 1 && links.TimeSaved != nil {
+		top := slices.Index(links.TimeSaved, slices.Max(links.TimeSaved))
+		l := &r.net.Links[top]
+		r.explain("Link %s does most: adding %s for %s saves %s, given the others.", cmp.Or(l.Name, l.ID),
+			withUnit(links.AddedCapacity[top], r.net.Units.Flow), figure(links.Investment[top]), r.totalTime(links.TimeSaved[top]))
+	}
+	r.explainStop(s.Search, "the best design if routes were chosen too")
+}

@@ -1,0 +1,110 @@
+package study
+
+import (
+	"context"
+	"fmt"
+
+	"wardrop/internal/network"
+	"wardrop/internal/toll"
+)
+
+// runToll finds second-best tolls.
+func runToll(ctx context.Context, r *run) error {
+	g, err := r.traffic()
+	if err != nil {
+		return err
+	}
+	r.setTollUnit()
+	p := toll.Problem{Graph: g, Step: r.req.Round}
+	if r.req.Best != nil {
+		p.Most = *r.req.Best
+	}
+	if p.Optimum, err = toll.SystemOptimum(ctx, g, r.gap()); err != nil {
+		return err
+	}
+	var groups []string
+	if p.Levers, groups, err = r.tollLevers(ctx, g, p.Optimum); err != nil {
+		return err
+	}
+	s, err := toll.NewSearch(ctx, p, r.searchOptions())
+	if err != nil {
+		return err
+	}
+	s.Report("equilibrium as it stands", 0)
+	if err := solveBy(ctx, tollMethods, r.result.Summary.Method, s); err != nil {
+		return err
+	}
+	if err := s.Finish(ctx); err != nil {
+		return err
+	}
+	r.setTolls(&p, groups, s.Best().Y)
+	r.setSearch(s.Search, p.Optimum.Objective)
+	r.describeTolls(s)
+	return nil
+}
+
+func (r *run) setTolls(p *toll.Problem, groups []string, prices []float64) {
+	links, summary := &r.result.Links, &r.result.Summary
+	for i := range r.net.Links {
+		links.Toll = append(links.Toll, r.net.Links[i].Toll)
+		links.FirstBestToll = append(links.FirstBestToll, p.Optimum.Tolls[i]/r.net.TollFactor)
+	}
+	for k, lever := range p.Levers {
+		for _, i := range lever.Links {
+			links.Toll[i] = prices[k]
+		}
+		if groups[k] != "" {
+			summary.Groups = append(summary.Groups, GroupPrice{Name: groups[k], Links: r.linkIDs(lever.Links), Toll: prices[k]})
+		}
+	}
+}
+
+// price writes a toll, or a sum of tolls, with its unit.
+func (r *run) price(v float64) string {
+	if r.net.TollFactor == 1 && r.req.ValueOfTime == 0 {
+		return r.duration(v)
+	}
+	return figure(v) + " in money"
+}
+
+func (r *run) describeTolls(s *toll.Search) {
+	links, summary := &r.result.Links, &r.result.Summary
+	revenue, charged, highest, capped := 0.0, 0, 0.0, 0
+	for i, price := range links.Toll {
+		revenue += price * links.Flow[i]
+	}
+	for k, price := range s.Best().Y {
+		if price > 0 {
+			charged, highest = charged+len(s.Levers[k].Links), max(highest, price)
+		}
+		if price > s.Levers[k].Max*(1-1e-4) {
+			capped += len(s.Levers[k].Links)
+		}
+	}
+	summary.Revenue = &revenue
+	switch share := summary.SavingShare; {
+	case share == nil:
+		summary.Headline = r.timeChange() + ": travellers already choose the routes that are best for everyone."
+	case charged == 0 && *share == 0:
+		summary.Headline = r.timeChange() + ": no toll on these links was found to help."
+	default:
+		summary.Headline = fmt.Sprintf("%s: %s of what tolling every link could save.", r.timeChange(), percent(*share))
+	}
+	if charged > 0 {
+		r.explain("Tolls of up to %s fall on %d of %s. They raise %s, which is a transfer and not a cost.",
+			r.price(highest), charged, network.Count(len(summary.Candidates), "candidate link"), r.price(revenue))
+	}
+	for _, group := range summary.Groups[:min(len(summary.Groups), 5)] {
+		r.explain("The price for %q, on %s, is %s.", group.Name, network.Count(len(group.Links), "link"), r.price(group.Toll))
+	}
+	if capped > 0 {
+		r.explain("The toll is at its cap on %s; a higher cap may save more.", network.Count(capped, "link"))
+	}
+	if r.req.Round > 0 {
+		r.explain("Tolls are multiples of %s, and every figure is for those rounded tolls.", figure(r.req.Round))
+	}
+	if r.net.DistanceFactor > 0 {
+		r.explain("The objective counts distance as well as time.")
+	}
+	r.explainStop(s.Search, "the system optimum")
+}

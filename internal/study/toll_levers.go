@@ -1,0 +1,211 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
+
+	"wardrop/internal/assign"
+	"wardrop/internal/bilevel"
+	"wardrop/internal/fault"
+	"wardrop/internal/network"
+	"wardrop/internal/toll"
+)
+
+// setTollUnit makes sure that tolls count, and turns them into money if asked.
+// The network's tolls and caps keep their worth in time.
+func (r *run) setTollUnit() {
+	net := r.net
+	if net.TollFactor == 0 {
+		net.TollFactor = 1
+		listed := r.linksWhere(func(l *network.Link) bool { return l.Toll > 0 })
+		for _, i := range listed {
+			l := &net.Links[i]
+			if l.Extra == nil {
+				l.Extra = network.Extra{}
+			}
+			l.Extra["toll_not_applied"], l.Toll = l.Toll, 0
+		}
+		if len(listed) > 0 {
+			r.warn("The network has a toll factor of 0, so its tolls on %s were not applied; they are kept as toll_not_applied. Give a toll factor to apply them.",
+				network.Count(len(listed), "link"))
+		}
+	}
+	if r.req.ValueOfTime == 0 {
+		return
+	}
+	perHour, known := map[string]float64{"s": 3600, "min": 60, "h": 1}[net.Units.Time]
+	if !known {
+		perHour = 1
+		r.warn("The network states no unit of time, so the value of time is taken as money for one time unit.")
+	}
+	factor := perHour / r.req.ValueOfTime
+	for i := range net.Links {
+		net.Links[i].Toll *= net.TollFactor / factor
+		net.Links[i].TollMax *= net.TollFactor / factor
+	}
+	net.TollFactor = factor
+}
+
+// tollLevers marks the request's links in the network, and returns one lever
+// for each group or single link, with the groups' names.
+func (r *run) tollLevers(ctx context.Context, g *assign.Graph, optimum *toll.Optimum) (levers []toll.Lever, names []string, err error) {
+	links, err := r.tollable(ctx, g, optimum)
+	if err != nil {
+		return nil, nil, err
+	}
+	fallback := roundUp(max(2*slices.Max(optimum.Tolls), optimum.Objective/g.Trips) / r.net.TollFactor)
+	chosen, leverOf := make([]bool, len(r.net.Links)), map[string]int{}
+	for _, i := range links {
+		l := &r.net.Links[i]
+		if chosen[i] || !l.Open() {
+			continue
+		}
+		chosen[i], l.TollMax = true, valueOr(r.req.TollMax, cmp.Or(l.TollMax, fallback))
+		k, ok := leverOf[l.TollGroup]
+		if !ok || l.TollGroup == "" {
+			k, leverOf[l.TollGroup] = len(levers), len(levers)
+			levers, names = append(levers, toll.Lever{Max: l.TollMax}), append(names, l.TollGroup)
+		}
+		levers[k].Links, levers[k].Max = append(levers[k].Links, i), min(levers[k].Max, l.TollMax)
+		r.result.Summary.Candidates = append(r.result.Summary.Candidates, l.ID)
+	}
+	for i := range r.net.Links {
+		if l := &r.net.Links[i]; !chosen[i] && l.Open() {
+			l.TollMax = 0
+		}
+	}
+	switch {
+	case len(levers) == 0:
+		return nil, nil, fault.Invalidf("every link chosen for a toll is closed")
+	case r.req.Best != nil && *r.req.Best > len(levers):
+		return nil, nil, fault.Invalidf("best is %d, but there is a choice of only %s (a group counts once)", *r.req.Best, network.Count(len(levers), "candidate"))
+	case !slices.ContainsFunc(levers, func(v toll.Lever) bool { return v.Max >= r.req.Round }):
+		return nil, nil, fault.Invalidf("round is %g, above the highest toll allowed on any link", r.req.Round)
+	}
+	return levers, names, nil
+}
+
+// roundUp returns the next number with two significant digits.
+func roundUp(v float64) float64 {
+	if !(v > 0) {
+		return 1
+	}
+	scale := math.Pow(10, 1-math.Floor(math.Log10(v)))
+	return math.Ceil(v*scale) / scale
+}
+
+// tollable returns, in order, the links that the request chooses in any of its
+// ways, or else those that the network marks. It sets their groups.
+func (r *run) tollable(ctx context.Context, g *assign.Graph, optimum *toll.Optimum) ([]int, error) {
+	req := &r.req
+	links, err := r.linksNamed(g, req.Links, (*network.Link).Open)
+	if err != nil {
+		return nil, err
+	}
+	grouped, err := r.groups(g)
+	if err != nil {
+		return nil, err
+	}
+	if links = append(links, grouped...); req.Suggest != nil {
+		suggested, err := r.suggested(ctx, g, optimum)
+		if err != nil {
+			return nil, err
+		}
+		links = append(links, suggested...)
+	}
+	if len(links) == 0 {
+		links = r.linksWhere(func(l *network.Link) bool { return l.TollMax > 0 })
+	}
+	if len(links) == 0 && req.Best != nil {
+		links = r.linksWhere((*network.Link).Open)
+	}
+	if len(links) == 0 {
+		return nil, fault.Invalidf("no link is marked as tollable; give some a toll_max, or choose them with an option: links (ids, or all), suggest, best, group or cordon")
+	}
+	slices.Sort(links)
+	return links, nil
+}
+
+func (r *run) suggested(ctx context.Context, g *assign.Graph, optimum *toll.Optimum) ([]int, error) {
+	ctx, cancel := bilevel.Grace(ctx)
+	defer cancel()
+	solver := assign.NewSolver(g)
+	if _, err := solver.Solve(ctx, assign.PrivateCosts(r.net), assign.Options{Gap: r.gap()}); err != nil {
+		return nil, err
+	}
+	links := optimum.Suggest(solver.ExactFlows(), *r.req.Suggest)
+	if len(links) == 0 {
+		return nil, fault.Invalidf("no link carries over %g%% more at equilibrium than at the system optimum; try a lower percentage", *r.req.Suggest)
+	}
+	return links, nil
+}
+
+// groups gives the links of the request's groups and cordon their TollGroup, and returns them.
+func (r *run) groups(g *assign.Graph) ([]int, error) {
+	var grouped []int
+	groupOf := map[int]string{}
+	add := func(name string, links []int) error {
+		// An earlier run may have left this name on other links.
+		for _, i := range r.linksWhere(func(l *network.Link) bool { return l.TollGroup == name }) {
+			r.net.Links[i].TollGroup = ""
+		}
+		for _, i := range links {
+			if other, taken := groupOf[i]; taken {
+				return fault.Invalidf("link %q is in both %s and %s, but can have only one price", r.net.Links[i].ID, other, name)
+			}
+			groupOf[i], r.net.Links[i].TollGroup = name, name
+		}
+		grouped = append(grouped, links...)
+		return nil
+	}
+	for k, ids := range r.req.Groups {
+		links, err := r.linksNamed(g, ids, (*network.Link).Open)
+		if err == nil && len(links) == 0 {
+			err = fault.Invalidf("group %d has no links", k+1)
+		}
+		if err := cmp.Or(err, add(fmt.Sprintf("group %d", k+1), links)); err != nil {
+			return nil, err
+		}
+	}
+	if len(r.req.Cordon) == 0 {
+		return grouped, nil
+	}
+	links, err := r.entering(g, r.req.Cordon)
+	if err != nil {
+		return nil, err
+	}
+	err = add("cordon", links)
+	return grouped, err
+}
+
+// entering returns the open links from a node outside the polygon to one inside.
+func (r *run) entering(g *assign.Graph, polygon []network.Point) ([]int, error) {
+	var ring orb.Ring
+	for _, corner := range polygon {
+		ring = append(ring, corner)
+	}
+	ring = append(ring, ring[0])
+	inside := make([]bool, len(r.net.Nodes))
+	for v, node := range r.net.Nodes {
+		if node.At == nil {
+			return nil, fault.Invalidf("a cordon needs coordinates, and node %q has none", node.ID)
+		}
+		inside[v] = planar.RingContains(ring, *node.At)
+	}
+	var links []int
+	for i := range r.net.Links {
+		if r.net.Links[i].Open() && !inside[g.Index().From[i]] && inside[g.Index().To[i]] {
+			links = append(links, i)
+		}
+	}
+	if len(links) == 0 {
+		return nil, fault.Invalidf("no link enters the cordon; draw it around some of the network's nodes, but not all")
+	}
+	return links, nil
+}
