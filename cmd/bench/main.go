@@ -1,0 +1,37 @@
+// Command bench measures Wardrop beside its peers. docs/performance.md has the
+// method and the figures.
+package main
+
+import (
+	"fmt"
+	"os"
+)
+
+const usage = `usage: bench COMMAND [flags]
+
+  assign -tapb PATH   equilibrium, beside tap-b
+  cases -tapb PATH    tolls and design, in multiples of tap-b's assignment
+  warm                a warm solve beside a cold one
+  growth              cities of 4,000 and 40,000 links
+  highs               interdiction, beside HiGHS
+
+"bench COMMAND -h" lists a command's flags.`
+
+var commands = map[string]func(args []string) error{
+	"assign": assignments,
+	"cases":  cases,
+	"warm":   warm,
+	"growth": growth,
+	"city":   writeCity,
+}
+
+func main() {
+	if len(os.Args) < 2 || commands[os.Args[1]] == nil {
+		fmt.Fprintln(os.Stderr, usage)
+		os.Exit(2)
+	}
+	if err := commands[os.Args[1]](os.Args[2:]); err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
