@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"net"
 	"runtime"
 	"time"
 
@@ -59,6 +60,9 @@ func (c *Config) Validate() error {
 	_, err := tileSource(c.TileURL)
 	return err
 }
+
+// sharedOn reports whether a server that listens on ip is shared.
+func (c *Config) sharedOn(ip net.IP) bool { return c.Shared || !ip.IsLoopback() }
 
 func (c *Config) fillDefaults() {
 	c.TakeoverAfter = cmp.Or(c.TakeoverAfter, DefaultTakeoverAfter)

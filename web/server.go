@@ -45,14 +45,18 @@ func Start(ctx context.Context, config Config) (*Server, error) {
 	}
 	s := &Server{config: config, failed: make(chan error, 1)}
 	if config.Worker {
-		return s, s.open(ctx)
+		if err := s.open(ctx); err != nil {
+			return nil, err
+		}
+		s.config.Log.Info("working", "slots", s.config.Slots, "data", s.store.Location)
+		return s, nil
 	}
 	listener, err := net.Listen("tcp", cmp.Or(config.Addr, "127.0.0.1:0"))
 	if err != nil {
 		return nil, fmt.Errorf("%w; choose another address with -addr", err)
 	}
 	addr := listener.Addr().(*net.TCPAddr)
-	s.config.Shared = config.Shared || !addr.IP.IsLoopback()
+	s.config.Shared = config.sharedOn(addr.IP)
 	if s.URL = "http://" + addr.String(); addr.IP.IsUnspecified() {
 		s.URL = fmt.Sprintf("http://localhost:%d", addr.Port)
 	}

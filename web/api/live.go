@@ -8,6 +8,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"wardrop/internal/dca"
 	"wardrop/internal/fault"
 	"wardrop/internal/network"
 	"wardrop/internal/store"
@@ -49,22 +50,33 @@ func (a *API) projectEquilibrium(c echo.Context) error {
 	if err != nil {
 		return err
 	}
+	var body asking
+	if err := a.bind(c, &body); err != nil {
+		return err
+	}
 	key := networkVersion{p.ID, p.Version}
 	answer, ok := a.equilibria.Get(key)
-	if !ok {
-		if answer, err = a.solveLive(c, net, nil); err != nil {
+	if !ok || body.Request != nil {
+		if answer, err = a.solveLive(c, net, body.Request); err != nil {
 			return err
 		}
-		a.equilibria.Put(key, answer, 2000+64*len(net.Links))
+		// An answer that time cut short may be bettered by asking again.
+		if body.Request == nil && (answer.Result == nil || answer.Result.Summary.Status != dca.TimeLimit) {
+			a.equilibria.Put(key, answer, 2000+64*len(net.Links))
+		}
 	}
 	answer.Revision = p.Revision
 	return c.JSON(http.StatusOK, answer)
 }
 
-// question is a small network and, unless it is the user equilibrium, what to ask of it.
-type question struct {
-	Network *givenNetwork  `json:"network"`
+// asking says what to solve for, unless that is the user equilibrium.
+type asking struct {
 	Request *study.Request `json:"request,omitempty"`
+}
+
+type question struct {
+	Network *givenNetwork `json:"network"`
+	asking
 }
 
 func (a *API) solveNow(c echo.Context) error {

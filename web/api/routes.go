@@ -5,6 +5,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"wardrop/internal/examples"
 	"wardrop/internal/network"
 	"wardrop/internal/store"
 	"wardrop/internal/study"
@@ -45,7 +46,7 @@ func (a *API) operations() []operation {
 	return []operation{
 		{route: "GET /openapi.json", handle: a.getDescription, reply: map[string]any{}, summary: "This document"},
 		{route: "GET /settings", handle: a.getSettings, reply: Settings{}, summary: "The server's basemap and limits"},
-		{route: "GET /examples", handle: listExamples, reply: []example{}, summary: "List the built-in examples"},
+		{route: "GET /examples", handle: listExamples, reply: []examples.Example{}, summary: "List the built-in examples"},
 		{route: "GET /examples/{id}/network", handle: getExampleNetwork, reply: network.Network{}, summary: "An example's network"},
 
 		{route: "GET /projects", handle: a.listProjects, reply: []store.Project{}, summary: "List the workspace's projects and scenarios, and those shared with it"},
@@ -74,8 +75,8 @@ func (a *API) operations() []operation {
 		{route: "POST /projects/{id}/edits", handle: a.applyEdit, body: revisedEdit{}, reply: store.Saved{}, summary: "Apply and save an edit; 409 if the revision is stale"},
 		{route: "POST /projects/{id}/undo", handle: a.travel(a.store.Undo), body: revised{}, reply: store.Saved{}, summary: "Undo the last edit"},
 		{route: "POST /projects/{id}/redo", handle: a.travel(a.store.Redo), body: revised{}, reply: store.Saved{}, summary: "Redo the last edit undone"},
-		{route: "POST /projects/{id}/equilibrium", handle: a.projectEquilibrium, reply: live{}, summary: "The network's problems and its user equilibrium, solved at once and not stored"},
-		{route: "POST /equilibrium", handle: a.solveNow, body: question{}, reply: live{}, summary: "The same, or any request, for a small network in the body"},
+		{route: "POST /projects/{id}/equilibrium", handle: a.projectEquilibrium, body: asking{}, reply: live{}, summary: "The network's problems and its user equilibrium, or any quick request, solved at once and not stored"},
+		{route: "POST /equilibrium", handle: a.solveNow, body: question{}, reply: live{}, summary: "The same for a small network in the body"},
 
 		{route: "POST /projects/{id}/runs", handle: a.createRun, body: study.Request{}, status: http.StatusAccepted, reply: created{}, summary: "Queue a run"},
 		{route: "GET /projects/{id}/runs", handle: a.listRuns, reply: []store.Run{}, summary: "List a project's runs, the newest first"},

@@ -2,6 +2,7 @@ package api
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"strings"
@@ -20,6 +21,9 @@ type upload struct {
 	// fields holds the other fields.
 	fields map[string]string
 }
+
+// heavyArchiveBytes is about the project file of a network that is no longer light.
+const heavyArchiveBytes = 256 << 10
 
 var optionsField = parameter{name: "options", help: "how to read the files, as JSON"}
 
@@ -80,7 +84,11 @@ func (a *API) projectFromUpload(c echo.Context) (string, error) {
 		if len(form.files) > 1 {
 			return "", fault.Invalidf("%s is a whole project; open it by itself", f.Name)
 		}
-		bundle, err := store.ReadArchive(f.Data, a.settings.Limits.BodyBytes())
+		var bundle *store.Bundle
+		err := a.solveWithin(c, len(f.Data) > heavyArchiveBytes, importTime, func(context.Context) (err error) {
+			bundle, err = store.ReadArchive(f.Data, a.settings.Limits.BodyBytes())
+			return err
+		})
 		if err != nil {
 			return "", fmt.Errorf("%s: %w", f.Name, err)
 		}
