@@ -6,7 +6,9 @@ import { NetworkDoc } from '../model/doc.js';
 import { isActive } from '../results/runs.js';
 import { mountResults } from '../results/tab.js';
 import { mountScenarios } from '../scenarios/tab.js';
+import { shareButton } from '../share/dialog.js';
 import { mountSolve } from '../solve/tab.js';
+import { mountSweeps } from '../sweep/tab.js';
 import { Desk } from './desk.js';
 import { mountHeader } from './header.js';
 
@@ -29,9 +31,11 @@ startPage('project', async () => {
   const desk = new Desk(doc);
   const editorParts = { doc, map: desk.map, toolbar: byId('map-toolbar'), status: byId('map-status') };
   mountHeader(desk);
+  desk.addAction(shareButton(doc));
   desk.addTab({ id: 'edit', label: doc.readOnly ? 'Network' : 'Edit', mount: (panel) => mountEditor({ ...editorParts, panel }) });
   if (!doc.readOnly) desk.addTab({ id: 'solve', label: 'Solve', mount: (panel) => mountSolve(desk, panel) });
   desk.addTab({ id: 'results', label: 'Results', mount: (panel) => mountResults(desk, panel) });
+  desk.addTab({ id: 'sweeps', label: 'Sweeps', mount: (panel) => mountSweeps(desk, panel) });
   desk.addTab({ id: 'scenarios', label: 'Scenarios', mount: (panel) => mountScenarios(desk, panel) });
 
   await desk.runs.load();

@@ -68,6 +68,17 @@ export class Runs extends Emitter {
     this.emit('show', undefined);
   }
 
+  /**
+   * Shows a run that the project's list leaves out, such as one of a sweep.
+   * @param {Run} run
+   */
+  async adopt(run) {
+    await this.catchUp();
+    this.all = [run, ...this.all.filter(({ id }) => id !== run.id)];
+    if (isActive(run)) this.#watch(run.id);
+    this.show(run);
+  }
+
   /** @param {Request} request */
   async start(request) {
     await this.#doc.saved();

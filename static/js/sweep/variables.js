@@ -1,0 +1,120 @@
+// What a sweep can vary, and what it can chart.
+import { totalTimeUnit } from '../lib/format.js';
+
+/** @import {Request, Run, Summary, Task} from '../lib/types.js' */
+/** @import {NetworkDoc} from '../model/doc.js' */
+
+/**
+ * @typedef {object} Sweep
+ * @property {string} id
+ * @property {string} project_id
+ * @property {Request} request
+ * @property {string} option
+ * @property {'running'|'done'} state
+ * @property {boolean} out_of_date
+ * @property {string} created_at
+ * @property {(Run & {sweep_value: number})[]} runs
+ */
+
+/**
+ * @typedef {object} Variable
+ * @property {string} label
+ * @property {string} [unit]
+ * @property {Task[]} tasks
+ * @property {boolean} [whole] it takes whole numbers only
+ * @property {(keyof Request)[]} [excludes] the options that cannot be given beside it
+ * @property {(doc: NetworkDoc, request: Request) => number[]} range a first and a last value to offer
+ */
+
+/** @param {number} value */
+const roughly = (value) => Number(value.toPrecision(2));
+
+/** @type {Variable['range']} */
+function tollRange(doc, request) {
+  const links = [...doc.links.values()];
+  const usualTime = links.reduce((sum, link) => sum + link.free_flow_time, 0) / links.length;
+  const top = roughly(request.toll_max ?? (links.reduce((most, link) => Math.max(most, link.toll_max ?? 0), 0) || usualTime || 1));
+  return [top / 5, top];
+}
+
+/** @type {Variable['range']} */
+function budgetRange(doc, { task, budget }) {
+  if (task === 'interdict') return [0, Math.max(8, 2 * (budget ?? 0))];
+  let everything = 0;
+  for (const link of doc.links.values()) everything += (link.expand_cost ?? 0) * (link.expand_max ?? 0) ** (link.expand_power || 1);
+  return [0, roughly(2 * (budget ?? 0) || everything / 4 || 100)];
+}
+
+/** @type {Record<string, Variable>} By the option's key, the most usual first. */
+export const variables = {
+  budget: { label: 'Budget', tasks: ['design', 'interdict'], excludes: ['weight', 'alpha'], range: budgetRange },
+  demand_scale: { label: 'Demand level', unit: '× today', tasks: ['assign', 'toll', 'design'], range: () => [0.5, 1.5] },
+  toll_max: { label: 'Highest toll', tasks: ['toll'], range: tollRange },
+  best: { label: 'Number of links tolled', tasks: ['toll'], whole: true, range: () => [1, 5] },
+  weight: { label: 'Weight of investment', tasks: ['design'], excludes: ['budget'], range: () => [0.5, 2.5] },
+  alpha: { label: 'Weight of removal cost', tasks: ['interdict'], excludes: ['budget'], range: () => [5, 25] },
+};
+
+/**
+ * A sweep made through the API may vary any numeric option.
+ * @param {string} option
+ * @returns {{label: string, unit?: string}}
+ */
+export const variableOf = (option) => variables[option] ?? { label: option };
+
+/**
+ * The request without the option, and without whatever cannot go with it.
+ * @param {Request} request
+ * @param {string} option
+ */
+export function withRoomFor(request, option) {
+  const dropped = [option, 'frontier', ...variables[option].excludes ?? []];
+  return /** @type {Request} */ (Object.fromEntries(Object.entries(request).filter(([key]) => !dropped.includes(key))));
+}
+
+/**
+ * Evenly spaced values, without floating point's stray digits.
+ * @param {number} from
+ * @param {number} to
+ * @param {number} steps
+ * @param {boolean} [whole]
+ */
+export function spread(from, to, steps, whole) {
+  const values = Array.from({ length: steps }, (_, i) => from + (to - from) * i / (steps - 1));
+  return [...new Set(values.map((value) => (whole ? Math.round(value) : Number(value.toPrecision(10)))))].sort((a, b) => a - b);
+}
+
+/**
+ * @typedef {object} Measure
+ * @property {string} label
+ * @property {(summary: Summary) => string|undefined} [unit]
+ * @property {(summary: Summary) => number|undefined} value
+ * @property {(summary: Summary) => number|undefined} [before] the same without the answer
+ */
+
+/** @type {Measure} */
+const totalTime = { label: 'Total travel time', unit: (s) => totalTimeUnit(s.units), value: (s) => s.total_travel_time, before: (s) => s.total_travel_time_before };
+/** @type {Measure} */
+const saving = {
+  label: 'Time saved',
+  unit: () => '%',
+  value: (s) => (s.total_travel_time_before ? Number((100 * (1 - (s.total_travel_time ?? 0) / s.total_travel_time_before)).toFixed(4)) : undefined),
+};
+/** @type {Measure} */
+const spent = { label: 'Spent', value: (s) => s.spent };
+
+/** @type {Record<Task, Measure[]>} */
+export const measures = {
+  assign: [totalTime, { label: 'Average trip', unit: (s) => s.units.time, value: (s) => (s.trips_assigned ? (s.total_travel_time ?? 0) / s.trips_assigned : undefined) }],
+  toll: [totalTime, saving, { label: 'Revenue', value: (s) => s.revenue }],
+  design: [totalTime, saving, spent],
+  interdict: [{ label: 'Flow left', unit: (s) => s.units.flow, value: (s) => s.max_flow }, spent],
+};
+
+/** @type {Record<Task, string[]>} The chart's names for a measure with the answer, and without. */
+export const seriesNames = {
+  assign: ['System optimum', 'Equilibrium'],
+  toll: ['With tolls', 'Without'],
+  design: ['With expansions', 'Without'],
+  interdict: ['With links removed'],
+};
