@@ -70,9 +70,8 @@ func (b *builder) build(sources []*source) error {
 				if err := b.readSource(s); err != nil {
 					return err
 				}
-				if t := s.table; t != nil && t.assumed != "" && t.file.Format == formatOf('\t') {
-					b.report.warnf(&Fix{Label: "Read points as thousands", Option: "decimal", Value: "comma"},
-						"%s: in numbers such as %s the point was read as a decimal mark", t.file.Name, t.assumed)
+				if s.table != nil {
+					s.table.reportDoubts(b.report)
 				}
 			}
 		}

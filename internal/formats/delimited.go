@@ -135,7 +135,7 @@ func (b *builder) openDelimited(text string, file *FileReport) *table {
 		if best != nil && delimiter != spaces && strings.IndexByte(head, delimiter) < 0 {
 			continue
 		}
-		t := &table{file: file, usualDecimal: '.'}
+		t := &table{file: file, usualDecimal: '.', wordy: delimiter == spaces}
 		t.rows = splitter{text: text, line: first, delimiter: delimiter}.rows(t)
 		if score := b.findHeader(t); best == nil || score > bestScore {
 			best, bestScore = t, score

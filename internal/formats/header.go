@@ -8,40 +8,34 @@ import (
 // headerSearch is how many rows of titles may stand above a header.
 const headerSearch = 30
 
-// findHeader takes the first row that reads as a header, and leaves the rows
-// below it in t. It returns how convincing the header is. Failing one, the
-// first of the widest rows is taken, so that its columns can be mapped by hand.
+// findHeader takes the row that reads best as a header, and leaves the rows
+// below it in t. It returns how convincing that is, to choose among delimiters.
+// Failing a header, it takes the first of the widest rows: those of a matrix,
+// or columns to be mapped by hand.
 func (b *builder) findHeader(t *table) (score int) {
-	var top []row
-	for r := range t.rows {
-		if top = append(top, row{number: r.number, cells: slices.Clone(r.cells)}); len(top) == headerSearch {
-			break
-		}
+	top := t.top()
+	if len(top) == 0 {
+		return 0
 	}
-	at := -1
+	at := 0
 	for i := range top {
-		if role, _ := b.classify(t, top[i].cells); role != "" && !isTitle(top, i) {
-			at, score = i, 3*MaxColumns-MaxColumns*i/headerSearch
-			break
+		if s := b.headerScore(t, top[i:]); s > score {
+			at, score = i, s
 		}
 	}
-	if at < 0 {
+	if score == 0 {
 		for i := range top {
-			if at < 0 || filledCells(top[i].cells) > filledCells(top[at].cells)+1 {
+			if filledCells(top[i].cells) > filledCells(top[at].cells)+1 || at == i-1 && filledCells(top[at].cells) == 1 && filledCells(top[i].cells) > 1 {
 				at = i
 			}
 		}
-		if at < 0 {
-			return 0
-		}
 		if isMatrix(top[at:]) {
-			score = MaxColumns
+			score = 2 * widthScore
+		} else if at+1 == len(top) || len(top[at+1].cells) == len(top[at].cells) {
+			score = min(filledCells(top[at].cells), widthScore)
 		}
 	}
-	t.header = top[at].cells
-	for i, name := range t.header {
-		t.header[i] = strings.Clone(unguard(name))
-	}
+	t.header = mapped(top[at].cells, func(name string) string { return strings.Clone(unguard(name)) })
 	all, last := t.rows, top[at].number
 	t.rows = func(yield func(*row) bool) {
 		for r := range all {
@@ -50,16 +44,47 @@ func (b *builder) findHeader(t *table) (score int) {
 			}
 		}
 	}
-	if score == 0 && t.usualDecimal == '.' && at+1 < len(top) && len(top[at+1].cells) != len(t.header) {
-		return 0
-	}
-	return score + min(filledCells(t.header), 100)
+	return score
 }
 
-// isTitle tells a sentence that happens to hold words such as "from" and "to"
-// from a header, which has numbers or another header's width below it.
-func isTitle(top []row, i int) bool {
-	return i+1 < len(top) && len(top[i].cells) > 2*len(top[i+1].cells)+2 && !slices.ContainsFunc(top[i+1].cells, isNumber)
+// widthScore is the most that a row can earn by its width alone.
+const widthScore = 100
+
+// top returns a copy of the first rows.
+func (t *table) top() []row {
+	var top []row
+	for r := range t.rows {
+		if top = append(top, row{number: r.number, cells: slices.Clone(r.cells)}); len(top) == headerSearch || len(r.cells) > MaxColumns {
+			break
+		}
+	}
+	return top
+}
+
+// headerScore counts the known names in the first of some rows. A title may
+// have a few, such as "from" and "to", but the rows below do not line up with it.
+func (b *builder) headerScore(t *table, rows []row) int {
+	header := rows[0].cells
+	if 2*len(slices.DeleteFunc(slices.Clone(header), isNumber)) <= len(header) {
+		return 0
+	}
+	role, _ := b.classify(t, header)
+	linesUp := len(rows) == 1 || len(rows[1].cells) == len(header) && filledCells(rows[1].cells) > 1
+	if role == "" || !linesUp && t.wordy {
+		return 0
+	}
+	score := 3*widthScore + 2*b.knownNames(t, header, role)
+	if linesUp {
+		score += 3
+	}
+	return score
+}
+
+func (b *builder) knownNames(t *table, header []string, role Role) int {
+	if synonyms[role] == nil {
+		return len(header) // one telling name was enough
+	}
+	return len(slices.DeleteFunc(b.match(t, header, role).fields, func(f field) bool { return f == noField }))
 }
 
 // foreignTables are columns that mark tables of GMNS and DTALite which hold

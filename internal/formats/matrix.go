@@ -37,7 +37,7 @@ func isMatrix(top []row) bool {
 	// origins and destinations are different zones.
 	corner := top[0].cells[0]
 	numbered := !isNumber(corner) && !slices.ContainsFunc(top[0].cells[1:], func(c string) bool { return c != "" && !isNumber(c) && !isTotal(c) })
-	return numbered && filledCells(top[0].cells[1:]) > 0 || named*2 > len(top)-1 && !isNumber(corner)
+	return numbered && filledCells(top[0].cells[1:]) > 0 || named*2 > len(top)-1 && (!isNumber(corner) || len(top[1].cells) == len(top[0].cells)+1)
 }
 
 func labelKey(label string) string { return strings.ToLower(wholeNumber(unguard(label))) }
@@ -53,13 +53,7 @@ func filledFrom(a, b []string) int {
 
 // looksLikeMatrix applies isMatrix to a table whose header is already split off.
 func (t *table) looksLikeMatrix() bool {
-	top := []row{{cells: t.header}}
-	for r := range t.rows {
-		if top = append(top, row{cells: slices.Clone(r.cells)}); len(top) == headerSearch {
-			break
-		}
-	}
-	return isMatrix(top)
+	return isMatrix(append([]row{{cells: t.header}}, t.top()...))
 }
 
 // readMatrix reads origins down the first column and destinations along the header.

@@ -77,7 +77,9 @@ func (b *builder) place() error {
 		}
 	}
 	for _, l := range filled {
-		if l.geographic != b.net.Geographic {
+		if l.geographic != b.net.Geographic && b.opts.Base != nil && len(filled) == 1 {
+			return fault.Invalidf("the project is on a map, but the coordinates in %s are not longitude and latitude; give their EPSG code (--epsg)", l.name)
+		} else if l.geographic != b.net.Geographic {
 			b.report.warnf(askEPSG(), "the coordinates in %s were not used: the rest of the network is on a map, and their system is not known", l.name)
 			continue
 		}

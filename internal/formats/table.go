@@ -38,6 +38,10 @@ type table struct {
 	verbatim bool
 	// features are GeoJSON's: every row is data, and no text is guarded.
 	features bool
+	// wordy tables are split at blanks, so that any sentence looks like a row.
+	wordy bool
+	// hashed counts the rows of data that start with #.
+	hashed int
 	// sparse rows end at their last filled cell, and may have notes beside them.
 	sparse bool
 	err    error
@@ -97,14 +101,16 @@ func (t *table) notData(r *row) string {
 	first := r.cells[slices.IndexFunc(r.cells, func(c string) bool { return c != "" })]
 	keysMissing := slices.ContainsFunc(t.keys, func(f field) bool { return t.cell(r, f) == "" })
 	switch {
-	case isTotal(first) && (keysMissing || t.file.Role == Matrix || t.file.Role == Nodes && t.cell(r, fieldID) == first):
+	case isTotal(first) && (keysMissing || t.file.Role == Matrix || t.file.Role == Nodes && t.cell(r, fieldID) == first && t.cell(r, fieldThrough) == ""):
 		return "a row of totals"
 	case t.file.Rows == 1 && isUnitsRow(r.cells):
 		return "a row of units"
-	case strings.HasPrefix(first, "# ") || first[0] == '#' && keysMissing:
+	case first[0] == '#' && (keysMissing || first == "#" || filledCells(r.cells) == 1 || strings.HasPrefix(first, "# ") && len(r.cells) != len(t.header)):
 		return "a comment"
 	case filledCells(r.cells) == 1 && len(t.header) > 1 && !isNumber(first) && (keysMissing || len(strings.Fields(first)) > 2 || strings.Trim(first, "`-=_*") == ""):
 		return "a note, not data"
+	case first[0] == '#':
+		t.hashed++
 	}
 	return ""
 }
@@ -175,87 +181,15 @@ func (t *table) asID(s string) string {
 	return norm.NFC.String(s)
 }
 
-// number returns a field's value, and false where the cell is empty.
-func (t *table) number(r *row, f field) (float64, bool) {
-	if i := t.at[f] - 1; i >= 0 && i < len(r.cells) {
-		return t.numberAt(r, i)
+// reportDoubts tells of what was read in the likelier of two ways.
+func (t *table) reportDoubts(report *Report) {
+	if t.assumed != "" && t.file.Format == formatOf('\t') {
+		report.warnf(&Fix{Label: "Read points as thousands", Option: "decimal", Value: "comma"},
+			"%s: in numbers such as %s the point was read as a decimal mark", t.file.Name, t.assumed)
 	}
-	return 0, false
-}
-
-func (t *table) numberAt(r *row, column int) (float64, bool) {
-	s := r.cells[column]
-	if t.decimal == '.' || allDigits(s) || r.isTyped(column) {
-		if v, ok := plainNumber(s); ok {
-			return v, true
-		}
+	if t.hashed > 0 && t.hashed < t.file.Rows {
+		report.warnf(nil, "%s: %s starting with # read as data; delete any that you meant to leave out", t.file.Name, network.Count(t.hashed, "full row"))
 	}
-	if isBlank(s) {
-		return 0, false
-	}
-	s = strings.TrimPrefix(s, "'")
-	withPoint, pointOK := readNumber(s, '.')
-	withComma, commaOK := readNumber(s, ',')
-	switch {
-	case !pointOK && !commaOK:
-		t.failf(r, "%s is %q, which is not a number", t.describe(column), clip(s))
-		return 0, false
-	case !commaOK || pointOK && withPoint == withComma:
-		return withPoint, true
-	case !pointOK:
-		return withComma, true
-	}
-	if t.decimal == 0 {
-		t.decimal = t.findDecimal(s)
-	}
-	switch t.decimal {
-	case '.':
-		return withPoint, true
-	case ',':
-		return withComma, true
-	}
-	t.failf(r, "%s is %q, which could mean %s or %s; say whether the decimal mark is a point or a comma (--decimal)",
-		t.describe(column), clip(s), formatNumber(withPoint), formatNumber(withComma))
-	return 0, false
-}
-
-// findDecimal settles a number such as 1,234 by the table's other numbers.
-func (t *table) findDecimal(doubtful string) byte {
-	var points, commas bool
-	for r := range t.rows {
-		for i, s := range r.cells {
-			if i >= len(t.fields) || t.file.Role != Matrix && !t.fields[i].numeric() || !strings.ContainsAny(s, ".,") || r.isTyped(i) {
-				continue
-			}
-			_, pointOK := readNumber(s, '.')
-			_, commaOK := readNumber(s, ',')
-			points, commas = points || pointOK && !commaOK, commas || commaOK && !pointOK
-		}
-	}
-	switch {
-	case points && !commas:
-		return '.'
-	case commas && !points:
-		return ','
-	case !commas && !strings.Contains(doubtful, ","):
-		// Left unsettled for any later 1,234, which is never assumed.
-		if !t.hasDoubtfulComma() {
-			t.assumed = clip(doubtful)
-			return t.usualDecimal
-		}
-	}
-	return 0
-}
-
-func (t *table) hasDoubtfulComma() bool {
-	for r := range t.rows {
-		for i, s := range r.cells {
-			if i < len(t.fields) && (t.file.Role == Matrix || t.fields[i].numeric()) && strings.Contains(s, ",") && isNumber(s) {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // describe names a column for a message.

@@ -1,0 +1,80 @@
+package formats
+
+import (
+	"encoding/json"
+	"testing"
+
+	"wardrop/internal/fault"
+)
+
+// readsOrRefuses is what must hold of any input: a clear refusal, or a valid
+// network that the native format writes and reads back with nothing lost.
+func readsOrRefuses(t *testing.T, files []File) {
+	n, report, err := Read(files, Options{})
+	if _, err := json.Marshal(report); err != nil {
+		t.Fatalf("the report is not JSON: %v", err)
+	}
+	report.Text(true)
+	if err != nil {
+		if code := fault.CodeOf(err); code != fault.Invalid && code != fault.TooLarge {
+			t.Fatalf("the error is not fit for users: %v", err)
+		}
+		return
+	}
+	if err := n.Validate(); err != nil {
+		t.Fatalf("the network is invalid: %v", err)
+	}
+	again := rewritten(t, GeoJSON, n, nil)
+	wantSame(t, []any{arcs(again), len(again.Nodes), again.TotalTrips()}, []any{arcs(n), len(n.Nodes), n.TotalTrips()})
+}
+
+// fuzz tries each input alone, and beside a table of links.
+func fuzz(f *testing.F, wrap func(t *testing.T, text string) string, seeds ...string) {
+	for _, seed := range seeds {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if wrap != nil {
+			text = wrap(t, text)
+		}
+		readsOrRefuses(t, filesOf("input", text))
+		readsOrRefuses(t, filesOf("links.csv", triangle, "input", text))
+	})
+}
+
+func FuzzTable(f *testing.F) {
+	fuzz(f, nil, cleanLinks, "Title\nsep=;\nA;B;cap;two_way\n1;2;\"1.800,5\";x\nTotal;;;\n", "\xff\xfef\x00r\x00o\x00m\x00,\x00t\x00o\x00\n\x001\x00,\x002\x00",
+		"id,x,y,zone_id,role\n1,0,0,7,source\n2,1,1,7,\n", "o_zone_id,d_zone_id,volume\n1,2,5\n", ",1,2\n1,0,5\n2,3,0\n", "1 2 3 4\n1 2 3 4\n1 2 3 4\n1 2 3 4\n",
+		"link_id,from_node_id,to_node_id,length,free_speed,lanes,directed\n1,1,2,3,60,2,0\n", "from,to,a0,a4\n1,2,3,4\n", "crs,long_length\n3735,mile\n")
+}
+
+func FuzzWKT(f *testing.F) {
+	inTable := func(_ *testing.T, wkt string) string {
+		return "capacity,geometry\n5,\"" + wkt + "\"\n5,\"LINESTRING(0 0,4 0)\"\n"
+	}
+	fuzz(f, inTable, "LINESTRING (2 0, 2 2)", "SRID=4326;MULTILINESTRING Z ((0 0 1, 1 1 1), (2 2 0, 3 3 0))", "POINT EMPTY")
+}
+
+func FuzzTNTP(f *testing.F) {
+	fuzz(f, nil, "<NUMBER OF LINKS> 1\n<FIRST THRU NODE> 2\n<TOLL FACTOR> 1\n<ORIGINAL HEADER>~ Length (ft)\n<END OF METADATA>\n~ Init node Term node Capacity Length Free Flow Time ;\n1 2 9 3 5;\n",
+		"<TOTAL OD FLOW> 5\n<END OF METADATA>\n~ x\nOrigin 1\n2 : 5.0; 3 : 0;\n", "Node\tX\tY\t;\n1\t0\t0\t;\n")
+}
+
+func FuzzDIMACS(f *testing.F) { fuzz(f, nil, "c x\np max 3 2\nn 1 s\nn 3 t\na 1 2 5\na 2 3 inf\n") }
+
+func FuzzGeoJSON(f *testing.F) {
+	fuzz(f, nil, collection(line(`"oneway":"yes","lanes":2`, "[0,0],[0.01,0]"), shaped("MultiLineString", "", "[[0.005,0],[0.005,1]],[[2,2],[3,3]]"), shaped("Point", `"id":1`, "0,0")),
+		`{"crs":{"properties":{"name":"EPSG:3067"}},`+collection(line(`"from":1,"to":2`, "[385700,6672126],[385800,6672126]"))[1:],
+		`{"wardrop":{"version":1,"schematic":true,"toll_factor":1,"demand":[{"origin":"1","destination":"2","trips":5}]},`+
+			collection(line(`"kind":"link","id":"a","from":"1","to":"2","capacity":"inf","free_flow_time":1`, "[0,0],[1,0]"))[1:])
+}
+
+func FuzzOSM(f *testing.F) {
+	fuzz(f, nil, osmFile("1 2 3 1 highway=primary lanes=3 lanes:forward=2 maxspeed=30+mph", "2 4 highway=trunk oneway=-1"))
+}
+
+func FuzzWorksheet(f *testing.F) {
+	fuzz(f, func(t *testing.T, sheet string) string { return workbookOf(t, sheet) },
+		`<row r="2"><c r="B2" t="inlineStr"><is><t>from</t></is></c><c t="str"><v>to</v></c></row><row><c r="B3"><v>1</v></c><c t="b"><v>1</v></c><c t="s"><v>0</v></c></row>`,
+		`<row><c r="B1"><v>1</v></c><c><v>2</v></c></row><row><c><v>1</v></c><c r="C2"><v>5</v></c></row>`)
+}
