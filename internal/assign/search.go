@@ -38,7 +38,9 @@ type search struct {
 	settled []int32
 	queue   nodeHeap
 
-	routes []route
+	// The routes of the origin being priced, and their links.
+	routes     []route
+	routeLinks []int32
 }
 
 const noLink = -1

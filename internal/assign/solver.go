@@ -182,7 +182,7 @@ func (s *Solver) price() (least, excess float64) {
 func (s *Solver) rebalance(ctx context.Context, target float64) {
 	s.swaps.gather(s.origins)
 	s.balance(ctx, target)
-	s.swaps.spread()
+	s.swaps.spread(s.origins)
 }
 
 // searchAll calls visit for each origin, in parallel, at the present costs.

@@ -14,9 +14,8 @@ import (
 // The busiest route's flow is shared out among its alternatives beforehand, so
 // that each swap has bounds of its own.
 type swaps struct {
-	list    []swap
-	links   []int32
-	members []member
+	list  []swap
+	links []int32
 
 	// table is an open hash of positions in list, from 1, by key.
 	table []int32
@@ -33,64 +32,57 @@ type swap struct {
 	shift, low, high float64
 }
 
-// member is one pair's part in a swap: a positive shift moves up to forward
+// trade is one route's part in a swap: a positive shift moves up to forward
 // onto gainer, and a negative one up to backward onto loser.
-type member struct {
+type trade struct {
 	gainer, loser     *route
 	forward, backward float64
-	swap              int32
 }
 
-// gather builds the swaps from the origins' routes.
-func (w *swaps) gather(origins []origin) {
-	routes := 0
-	for i := range origins {
-		routes += len(origins[i].routes)
-	}
-	w.resize(min(routes, 2*len(w.list)))
-	w.list, w.links, w.members = w.list[:0], w.links[:0], slices.Grow(w.members[:0], routes*2/3)
+// trades calls visit for each route that is not its pair's busiest. It gives
+// the same trades for as long as the flows stand, and visit may change those of
+// the trade in hand.
+func trades(origins []origin, visit func(o *origin, r *route, t trade)) {
 	for i := range origins {
 		o := &origins[i]
 		for rest := o.routes; len(rest) > 0; {
 			var pair []route
 			pair, rest = pairRoutes(rest)
-			w.addPair(o, pair)
+			busiest := &pair[0]
+			for k := 1; k < len(pair); k++ {
+				if pair[k].flow > busiest.flow {
+					busiest = &pair[k]
+				}
+			}
+			// The cheapest route is the likeliest to want the busiest one's flow.
+			share, extra := busiest.flow/float64(len(pair)-1), 0.0
+			if busiest != &pair[0] {
+				share, extra = share/2, busiest.flow/2
+			}
+			for k := range pair {
+				// The sign of the keys' difference orients a swap, whichever route is busiest.
+				switch r := &pair[k]; {
+				case r == busiest:
+				case int64(r.key-busiest.key) >= 0:
+					visit(o, r, trade{r, busiest, share + extra, r.flow})
+				default:
+					visit(o, r, trade{busiest, r, r.flow, share + extra})
+				}
+				extra = 0
+			}
 		}
 	}
 }
 
-func (w *swaps) addPair(o *origin, pair []route) {
-	busiest, cheapest := &pair[0], &pair[0]
-	for i := 1; i < len(pair); i++ {
-		if pair[i].flow > busiest.flow {
-			busiest = &pair[i]
-		}
-		if pair[i].cost < cheapest.cost {
-			cheapest = &pair[i]
-		}
-	}
-	// The cheapest route is the likeliest to want the busiest one's flow.
-	share, extra := busiest.flow/float64(len(pair)-1), 0.0
-	if cheapest != busiest {
-		share, extra = share/2, busiest.flow/2
-	}
-	for i := range pair {
-		r := &pair[i]
-		if r == busiest {
-			continue
-		}
-		m := member{gainer: r, loser: busiest, forward: share, backward: r.flow}
-		if r == cheapest {
-			m.forward += extra
-		}
-		if int64(r.key-busiest.key) < 0 {
-			m = member{gainer: busiest, loser: r, forward: m.backward, backward: m.forward}
-		}
-		m.swap = w.find(o, m.gainer, m.loser)
-		w.list[m.swap].high += m.forward
-		w.list[m.swap].low -= m.backward
-		w.members = append(w.members, m)
-	}
+// gather builds the swaps from the origins' routes.
+func (w *swaps) gather(origins []origin) {
+	w.resize(max(len(w.list), len(w.seen)/8))
+	w.list, w.links = w.list[:0], w.links[:0]
+	trades(origins, func(o *origin, r *route, t trade) {
+		r.swap = w.find(o, t.gainer, t.loser)
+		w.list[r.swap].high += t.forward
+		w.list[r.swap].low -= t.backward
+	})
 }
 
 // find returns the swap from loser to gainer, adding it if it is new.
@@ -107,6 +99,7 @@ func (w *swaps) find(o *origin, gainer, loser *route) int32 {
 	for len(gained) > 0 && len(lost) > 0 && gained[len(gained)-1] == lost[len(lost)-1] {
 		gained, lost = gained[:len(gained)-1], lost[:len(lost)-1]
 	}
+	w.list, w.links = tripled(w.list, 1), tripled(w.links, len(gained)+len(lost))
 	s := swap{key: key, start: int32(len(w.links))}
 	s.middle = w.addDifference(gained, lost)
 	s.end = w.addDifference(lost, gained)
@@ -119,6 +112,15 @@ func (w *swaps) find(o *origin, gainer, loser *route) int32 {
 		}
 	}
 	return int32(len(w.list) - 1)
+}
+
+// tripled makes room for n more. append would grow a large slice by a quarter
+// at a time, and touch five times its final size of fresh memory.
+func tripled[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return slices.Grow(s, max(n, 2*cap(s)))
 }
 
 // addDifference appends the links of a that are not in b, and returns where they end.
@@ -157,17 +159,16 @@ func (w *swaps) slot(key uint64) *int32 {
 	}
 }
 
-// spread hands each swap's shift to its members, in proportion to what they can take.
-func (w *swaps) spread() {
-	for i := range w.members {
-		m := &w.members[i]
-		switch s := &w.list[m.swap]; {
+// spread hands each swap's shift to its trades, in proportion to what they can take.
+func (w *swaps) spread(origins []origin) {
+	trades(origins, func(_ *origin, r *route, t trade) {
+		switch s := &w.list[r.swap]; {
 		case s.shift > 0:
-			move(m.loser, m.gainer, m.forward*(s.shift/s.high))
+			move(t.loser, t.gainer, t.forward*(s.shift/s.high))
 		case s.shift < 0:
-			move(m.gainer, m.loser, m.backward*(s.shift/s.low))
+			move(t.gainer, t.loser, t.backward*(s.shift/s.low))
 		}
-	}
+	})
 }
 
 func move(from, to *route, flow float64) {

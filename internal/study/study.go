@@ -5,6 +5,7 @@ package study
 import (
 	"cmp"
 	"context"
+	"slices"
 	"time"
 
 	"wardrop/internal/network"
@@ -29,7 +30,8 @@ var tasks = map[Task]func(context.Context, *run) error{
 	Interdict: runInterdict,
 }
 
-// Run answers a request. It leaves net unchanged. When the context ends or the
+// Run answers a request. It leaves net unchanged, and the result may
+// share its memory. When the context ends or the
 // time limit passes, it returns the best checked answer so far, with a status
 // that says so. Bad input gives a [fault.Invalid] error.
 //
@@ -46,7 +48,7 @@ func Run(ctx context.Context, net *network.Network, req Request, progress func(P
 	if req.Method == Compare {
 		return compare(ctx, net, req, progress)
 	}
-	r := &run{net: net.Clone(), req: req, began: time.Now(), progress: progress}
+	r := &run{net: withOwnRecords(net), req: req, began: time.Now(), progress: progress}
 	r.result.Network = r.net
 	summary := &r.result.Summary
 	summary.Task, summary.Units = req.Task, net.Units
@@ -59,6 +61,15 @@ func Run(ctx context.Context, net *network.Network, req Request, progress func(P
 		summary.BoundGap = max(0, 1-summary.LowerBound/summary.Objective)
 	}
 	return &r.result, nil
+}
+
+// withOwnRecords copies the nodes and links, which a task may change in place.
+// The demand and the extra columns, which can be the bulk of a network, stay
+// shared until a task replaces them.
+func withOwnRecords(net *network.Network) *network.Network {
+	own := *net
+	own.Nodes, own.Links = slices.Clone(net.Nodes), slices.Clone(net.Links)
+	return &own
 }
 
 // report stamps p with the time and method, keeps it for the chart and passes it on.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -26,7 +27,7 @@ func (r *run) setTollUnit() {
 		listed := r.linksWhere(func(l *network.Link) bool { return l.Toll > 0 })
 		for _, i := range listed {
 			l := &net.Links[i]
-			if l.Extra == nil {
+			if l.Extra = maps.Clone(l.Extra); l.Extra == nil {
 				l.Extra = network.Extra{}
 			}
 			l.Extra["toll_not_applied"], l.Toll = l.Toll, 0

@@ -29,6 +29,9 @@ func (r *run) traffic() (*assign.Graph, error) {
 	net := r.net
 	net.TollFactor = valueOr(r.req.TollFactor, net.TollFactor)
 	net.DistanceFactor = valueOr(r.req.DistanceFactor, net.DistanceFactor)
+	if r.req.DemandScale != nil || r.req.DropUnroutable {
+		net.Demand = slices.Clone(net.Demand)
+	}
 	if scale := r.req.DemandScale; scale != nil {
 		for i := range net.Demand {
 			net.Demand[i].Trips *= *scale
