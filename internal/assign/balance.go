@@ -7,10 +7,12 @@ import (
 
 const (
 	// A round is one sweep over every swap, then several over those that moved.
-	maxRounds      = 50
+	maxRounds      = 30
 	sweepsPerRound = 5
 	// trust is the share by which a flow may leave its anchor before its cost is evaluated again.
 	trust = 0.03
+	// A step has overshot if it ends on an uphill slope this share as steep as its first.
+	overshoot = 0.7
 )
 
 // linkState is a link's flow, with its cost as a line that is exact at anchor.
@@ -23,6 +25,7 @@ type balancer struct {
 	state  []linkState
 	swaps  swaps
 	active []int32
+	newton newton
 }
 
 func (b *balancer) evaluate(l int) {
@@ -43,6 +46,7 @@ func (b *balancer) refresh() {
 // balance sweeps until the excess cost among known routes is at most target.
 func (b *balancer) balance(ctx context.Context, target float64) {
 	list := b.swaps.list
+	before := math.Inf(1)
 	for round := 0; round < maxRounds && ctx.Err() == nil; round++ {
 		negligible := target / float64(2*len(list))
 		excess := 0.0
@@ -57,6 +61,11 @@ func (b *balancer) balance(ctx context.Context, target float64) {
 			b.refresh()
 			return
 		}
+		if crawling := round >= 2 && excess > 0.3*before; crawling {
+			b.refresh()
+			b.jointStep(10 + round)
+		}
+		before = excess
 		for range sweepsPerRound {
 			kept := 0
 			left := 0.0
@@ -124,7 +133,7 @@ func (b *balancer) retreat(s *swap, from, before float64) {
 	near, atNear := from, before
 	far := s.shift
 	atFar, _ := b.measure(s)
-	if atFar/before > -0.7 {
+	if atFar/before > -overshoot {
 		return
 	}
 	for range 60 {

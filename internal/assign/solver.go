@@ -52,7 +52,7 @@ type Report struct {
 }
 
 const (
-	// patience is how many searches may pass without a new lowest gap.
+	// patience is how many searches may pass without a clearly lower gap.
 	patience = 30
 	// margin is the share of the gap asked for that balancing leaves, so that
 	// the next search is likely to be the last.
@@ -106,7 +106,7 @@ func (s *Solver) Solve(ctx context.Context, costs Costs, opts Options) (Report, 
 		if opts.Observe != nil {
 			opts.Observe(report)
 		}
-		if idle++; report.Gap < lowest {
+		if idle++; report.Gap < 0.9*lowest {
 			lowest, idle = report.Gap, 0
 		}
 		report.Stalled = idle == patience
@@ -114,7 +114,7 @@ func (s *Solver) Solve(ctx context.Context, costs Costs, opts Options) (Report, 
 			return report, nil
 		}
 		// While routes are still missing, balancing the known ones closely is wasted.
-		reduction := max(0.01, min(0.1, 3*math.Sqrt(report.Gap)))
+		reduction := max(0.005, min(0.05, 2*math.Sqrt(report.Gap)))
 		s.rebalance(ctx, max(reduction*excess, margin*opts.Gap*least))
 	}
 }
@@ -144,34 +144,52 @@ func (s *Solver) totalCost() float64 {
 	return total
 }
 
-// start sends every trip along its cheapest route at zero flow.
+// start loads the origins in batches, each along its cheapest routes at the
+// costs that the batches before it leave. That is nearer equilibrium than
+// loading all at free flow, so far fewer routes are stored in the first rounds.
 func (s *Solver) start() error {
-	s.origins = make([]origin, len(s.g.origins))
+	const batches = 8
+	origins := make([]origin, len(s.g.origins))
+	flows, pending := make([]float64, len(s.links)), make([]float64, len(s.g.crossable))
 	var unreached atomic.Bool
-	s.searchAll(func(i int, search *search) {
-		o := &s.origins[i]
-		o.demand = &s.g.origins[i]
-		o.tree = search.update(o.node, nil)
-		for _, destination := range o.destinations {
-			if math.IsInf(search.dist[destination], 1) {
-				unreached.Store(true)
+	loaded := 0.0
+	for batch := range min(batches, len(origins)) {
+		s.searchAll((len(origins)-batch+batches-1)/batches, func(k int, search *search) {
+			o := &origins[batch+k*batches]
+			o.demand = &s.g.origins[batch+k*batches]
+			o.tree = search.update(o.node, nil)
+			for _, destination := range o.destinations {
+				if math.IsInf(search.dist[destination], 1) {
+					unreached.Store(true)
+				}
+			}
+		})
+		if unreached.Load() {
+			return s.g.unreached()
+		}
+		for i := batch; i < len(origins); i += batches {
+			origins[i].load(s.links, flows, pending)
+			for _, trips := range origins[i].trips {
+				loaded += trips
 			}
 		}
-	})
-	if unreached.Load() {
-		s.origins = nil
-		return s.g.unreached()
+		// The next batch sees flows swollen part of the way to the whole demand.
+		swell := 1.0
+		if batch < min(batches, len(origins))-1 {
+			swell = math.Sqrt(s.g.Trips / loaded)
+		}
+		for l, x := range flows {
+			s.state[l].flow = x * swell
+		}
+		s.refresh()
 	}
-	for l, x := range s.ExactFlows() {
-		s.state[l].flow = x
-	}
-	s.refresh()
+	s.origins = origins
 	return nil
 }
 
 // price searches from every origin.
 func (s *Solver) price() (least, excess float64) {
-	s.searchAll(func(i int, search *search) { s.origins[i].price(search) })
+	s.searchAll(len(s.origins), func(i int, search *search) { s.origins[i].price(search) })
 	for i := range s.origins {
 		least += s.origins[i].least
 		excess += s.origins[i].excess
@@ -185,16 +203,16 @@ func (s *Solver) rebalance(ctx context.Context, target float64) {
 	s.swaps.spread(s.origins)
 }
 
-// searchAll calls visit for each origin, in parallel, at the present costs.
-func (s *Solver) searchAll(visit func(origin int, search *search)) {
+// searchAll calls visit n times, in parallel, at the present costs.
+func (s *Solver) searchAll(n int, visit func(i int, search *search)) {
 	for l := range s.links {
 		s.links[l].cost = s.state[l].cost
 	}
-	threads := parallel.Threads(min(len(s.origins), s.g.SearchSize()/parallelSize+1))
+	threads := parallel.Threads(min(n, n*len(s.links)/parallelSize+1))
 	for len(s.searches) < threads {
 		s.searches = append(s.searches, newSearch(s.g, s.links))
 	}
-	parallel.For(len(s.origins), threads, func(thread, i int) { visit(i, s.searches[thread]) })
+	parallel.For(n, threads, func(thread, i int) { visit(i, s.searches[thread]) })
 }
 
 // Flows writes each link's flow to dst, which may be nil, and returns it. They
