@@ -8,6 +8,7 @@ import (
 	"wardrop/internal/cendp"
 	"wardrop/internal/fault"
 	"wardrop/internal/network"
+	"wardrop/internal/thesis"
 	"wardrop/internal/toll"
 )
 
@@ -25,9 +26,13 @@ type method[Search any] struct {
 var (
 	tollMethods = []method[*toll.Search]{
 		{"adca-rho", (*toll.Search).Solve},
+		teaching("dca-mpec", "adca-rho", thesis.DCAMPEC),
+		teaching("dca-rho", "adca-rho", thesis.DCARho),
+		teaching("adca-rho-gap", "adca-rho", thesis.ADCARhoGap),
 	}
 	designMethods = []method[*cendp.Search]{
 		{"general-dca", (*cendp.Search).Solve},
+		teaching("dca-cendp", "general-dca", thesis.DCACENDP),
 	}
 )
 
