@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"sync"
@@ -18,6 +19,8 @@ var (
 	// downloads gets the path of each file that the browser has finished saving.
 	downloads   = make(chan string, 16)
 	downloading sync.Mutex
+
+	screenshots = os.Getenv("WARDROP_SCREENSHOTS")
 )
 
 func catchDownloads(ctx context.Context) error {
@@ -47,7 +50,7 @@ func (p *page) download(action func()) []byte {
 			p.t.Fatal(err)
 		}
 		return data
-	case <-time.After(patience):
+	case <-time.After(*patience):
 		p.t.Fatalf("nothing was downloaded; the page says: %s", eval[string](p, `document.getElementById('toasts').textContent`))
 		return nil
 	}
@@ -63,7 +66,7 @@ func (p *page) upload(selector string, paths ...string) {
 // shot saves screenshots at a desktop's and a tablet's width, if they are wanted.
 func (p *page) shot(name string) {
 	p.t.Helper()
-	if os.Getenv("WARDROP_SCREENSHOTS") == "" {
+	if screenshots == "" {
 		return
 	}
 	p.settle()
@@ -81,19 +84,21 @@ func (p *page) resize(width, height int64) {
 
 func (p *page) saveScreenshot(name string) {
 	p.t.Helper()
-	folder := os.Getenv("WARDROP_SCREENSHOTS")
-	if folder == "" {
-		return
-	}
 	picture, err := attempt(p, chromedp.CaptureScreenshot())
-	if err == nil {
-		err = os.MkdirAll(folder, 0o755)
-	}
-	if err == nil {
-		err = os.WriteFile(filepath.Join(folder, name+".png"), picture, 0o644)
-	}
 	if err != nil {
 		p.t.Errorf("screenshot %s: %v", name, err)
+	}
+	p.keep(name+".png", picture)
+}
+
+// keep saves a file beside the screenshots, if they are wanted.
+func (p *page) keep(name string, data []byte) {
+	p.t.Helper()
+	if screenshots == "" {
+		return
+	}
+	if err := errors.Join(os.MkdirAll(screenshots, 0o755), os.WriteFile(filepath.Join(screenshots, name), data, 0o644)); err != nil {
+		p.t.Error(err)
 	}
 }
 

@@ -25,7 +25,7 @@ func held(names []string) (modifiers kb.Modifier) {
 
 func command[P, R any](p *page, cmd cdp.Command[P, R], params P) R {
 	p.t.Helper()
-	ctx, cancel := context.WithTimeout(p.ctx, patience)
+	ctx, cancel := context.WithTimeout(p.ctx, *patience)
 	defer cancel()
 	result, err := chromedp.Call(ctx, cmd, params)
 	if err != nil {

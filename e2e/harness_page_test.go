@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,9 +16,7 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-// patience is how long any one thing is waited for. It is long because tests
-// share the machine; a passing test never waits it out.
-const patience = 60 * time.Second
+var patience = flag.Duration("patience", time.Minute, "how long any one thing is waited for; a passing test never waits it out")
 
 const windowWidth, windowHeight = 1440, 900
 
@@ -44,7 +43,7 @@ func openURL(t testing.TB, url string, options ...chromedp.ContextOption) *page 
 	ctx, closeWindow := chromedp.NewContext(sharedBrowser(t), options...)
 	p := &page{t: t, ctx: ctx}
 	t.Cleanup(func() {
-		if t.Failed() {
+		if t.Failed() && screenshots != "" {
 			p.saveScreenshot("failed-" + strings.ReplaceAll(t.Name(), "/", "-"))
 		}
 		closeWindow()
@@ -106,7 +105,7 @@ func (p *page) unexpectedErrors() []string {
 }
 
 func attempt[T any](p *page, action chromedp.Action[T]) (T, error) {
-	ctx, cancel := context.WithTimeout(p.ctx, patience)
+	ctx, cancel := context.WithTimeout(p.ctx, *patience)
 	defer cancel()
 	return chromedp.Run(ctx, action)
 }
@@ -132,14 +131,14 @@ func eval[T any](p *page, expression string) T {
 func await[T any](p *page, what, expression string) T {
 	p.t.Helper()
 	poll := chromedp.Evaluate[[]T](`Promise.resolve(`+expression+`).then((value) => value ? [value] : [])`, chromedp.EvalAwaitPromise)
-	for deadline := time.Now().Add(patience); ; time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(*patience); ; time.Sleep(20 * time.Millisecond) {
 		found, err := attempt(p, poll)
 		if len(found) > 0 {
 			return found[0]
 		}
 		crashed := slices.ContainsFunc(p.unexpectedErrors(), func(text string) bool { return strings.HasPrefix(text, "Uncaught") })
 		if crashed || time.Now().After(deadline) {
-			text, _ := attempt(p, chromedp.Evaluate[string](`document.body.innerText.slice(0, 2500)`))
+			text, _ := attempt(p, chromedp.Evaluate[string](`document.body.innerText.slice(0, 2500).replace(/\s*\n\s*/g, ' | ')`))
 			p.t.Fatalf("gave up waiting for %s (last error: %v); the page reads:\n%s", what, err, text)
 		}
 	}

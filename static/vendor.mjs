@@ -32,6 +32,7 @@ const icons = [
   'circle-alert',
   'circle-plus',
   'clipboard-paste',
+  'circle-stop',
   'coins',
   'copy',
   'download',

@@ -52,5 +52,5 @@ func serveThumbnail(c echo.Context) error {
 	if err != nil {
 		return err
 	}
-	return a.serve(c)
+	return a.serve(c, askAgain)
 }

@@ -36,9 +36,9 @@ function nameCell({ id, name, scenarios }) {
 export function projectList(element) {
   /** @param {Family} family */
   const actions = (family) => menuButton(`Actions for ${family.name}`, () => [
-    { label: 'Rename', icon: 'pencil', run: () => renameProject(family).then(load) },
+    { label: 'Rename', icon: 'pencil', run: async () => await renameProject(family) && load() },
     { label: 'Duplicate', icon: 'copy', run: () => duplicateProject(family).then(load) },
-    { label: 'Delete', icon: 'trash-2', danger: true, run: () => deleteProject(family, family.scenarios.length).then(load) },
+    { label: 'Delete', icon: 'trash-2', danger: true, run: async () => await deleteProject(family, family.scenarios.length) && load() },
   ], { kind: 'ghost', icon: 'ellipsis', iconOnly: true, small: true });
 
   /** @type {DataTable<Family>} */

@@ -18,6 +18,7 @@ import { number } from './format.js';
  * @property {string} label what the chart shows, for screen readers
  * @property {string} xLabel
  * @property {string} yLabel
+ * @property {boolean} [logX]
  * @property {boolean} [logY]
  * @property {number} [height]
  * @property {(series: number, point: number) => void} [onPick] called with the point nearest a click
@@ -63,7 +64,7 @@ export class Chart {
 
   /** @param {ChartOptions} options */
   constructor(options) {
-    this.#options = { height: 180, ...options };
+    this.#options = { ...options, height: options.height ?? 180 };
     this.#area = h('div', { class: 'chart-area', role: 'img', 'aria-label': options.label, style: { height: `${this.#options.height}px` } });
     this.element = h('figure', { class: 'chart' },
       h('div', { class: 'chart-head' }, h('span', null, options.yLabel), this.#readout), this.#area, this.#key);
@@ -101,8 +102,9 @@ export class Chart {
 
   /** uPlot wants one sorted x for all series. */
   #aligned() {
+    const { logX, logY } = this.#options;
     /** @param {number[]} point */
-    const drawable = ([x, y]) => Number.isFinite(x) && Number.isFinite(y) && (y > 0 || !this.#options.logY);
+    const drawable = ([x, y]) => Number.isFinite(x) && Number.isFinite(y) && (x > 0 || !logX) && (y > 0 || !logY);
     const lookups = this.#series.map(({ points }) => new Map(points.filter(drawable).map(([x, y]) => [x, y])));
     const xs = [...new Set(lookups.flatMap((lookup) => [...lookup.keys()]))].sort((a, b) => a - b);
     return /** @type {import('uplot').AlignedData} */ ([xs, ...lookups.map((lookup) => xs.map((x) => lookup.get(x) ?? null))]);
@@ -124,7 +126,7 @@ export class Chart {
 
   /** @returns {import('uplot').Options} */
   #plotOptions() {
-    const { xLabel, logY } = this.#options;
+    const { xLabel, logX, logY } = this.#options;
     /** @type {import('uplot').Axis} */
     const axis = { font, stroke: '#55626f', ticks: { show: false }, grid: { stroke: '#e9ecef', width: 1 }, values: (_, ticks) => tickLabels(ticks) };
     const showNearest = () => {
@@ -138,9 +140,9 @@ export class Chart {
       legend: { show: false },
       cursor: { y: false, drag: { x: false, y: false } },
       hooks: { setCursor: [showNearest] },
-      scales: { x: { time: false }, y: logY ? { distr: 3 } : {} },
+      scales: { x: logX ? { time: false, distr: 3 } : { time: false }, y: logY ? { distr: 3 } : {} },
       axes: [
-        { ...axis, size: 22, label: xLabel, labelFont: font, labelSize: 16 },
+        { ...axis, size: 22, label: xLabel, labelFont: font, labelSize: 16, ...(logX && decades) },
         { ...axis, space: 26, size: (_, labels) => 16 + 6.5 * Math.max(2, ...(labels ?? []).map((label) => label.length)), ...(logY && decades) },
       ],
       series: [{}, ...this.#series.map((series, index) => {

@@ -38,6 +38,8 @@ export function fill(element, ...children) {
   element.replaceChildren(...kept.map((child) => (child instanceof Node ? child : String(child))));
 }
 
+const sprite = new URL('../../vendor/lucide/icons.svg', import.meta.url);
+
 /**
  * A decorative icon, by its name in static/vendor.mjs.
  * @param {string} name
@@ -48,7 +50,7 @@ export function icon(name) {
   const use = document.createElementNS(namespace, 'use');
   svg.setAttribute('class', 'icon');
   svg.setAttribute('aria-hidden', 'true');
-  use.setAttribute('href', `/static/vendor/lucide/icons.svg#${name}`);
+  use.setAttribute('href', `${sprite}#${name}`);
   svg.append(use);
   return svg;
 }

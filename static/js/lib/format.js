@@ -19,10 +19,10 @@ export function number(value) {
 }
 
 /**
- * Three significant digits, for labels on the map: 12.3K.
+ * Three significant digits, for labels on the map: 0.25, 1,750, 12.3K.
  * @param {number} value
  */
-export const short = (value) => brief.format(value).replace('-', '−');
+export const short = (value) => (Math.abs(value) < 1e4 ? number(Number(value.toPrecision(3))) : brief.format(value).replace('-', '−'));
 
 /**
  * @param {number|'inf'|null|undefined} value

@@ -135,7 +135,7 @@ export function paintForeground(pen, frame, { theme, highlights = [], area = [],
   if (frame.nodeRadius < 9) return;
   for (const spot of spots.slice(0, mostNames)) {
     const { id, name } = spot.node;
-    const text = name || (fitsInside(id) && !theme.node?.(spot.node) ? '' : id);
+    const text = name || (fitsInside(id, frame) && !theme.node?.(spot.node) ? '' : id);
     if (text && text !== roleOf?.(spot.node)) lettering.write(text.length > 28 ? `${text.slice(0, 27)}…` : text, beside(spot), { color: palette.ink });
   }
 }
@@ -151,8 +151,8 @@ function paintArea(pen, frame, polygon) {
   pen.fill();
 }
 
-/** @param {string} id */
-const fitsInside = (id) => id.length <= 3;
+/** @type {(id: string, frame: Frame) => boolean} */
+const fitsInside = (id, { nodeRadius }) => nodeRadius >= 9 && id.length <= (nodeRadius >= 14 ? 6 : 3);
 
 /** @type {(pen: Pen, frame: Frame, highlights: Highlight[]) => Map<Spot, {text: string, color: string}|undefined>} */
 function paintNodeHighlights(pen, frame, highlights) {
@@ -176,9 +176,11 @@ function paintNode(pen, frame, spot, { role, highlighted }) {
   const radius = Math.max(frame.nodeRadius, role ? 6.5 : highlighted ? 3.5 : 0);
   if (!radius) return;
   const [x, y] = frame.pixel(spot);
-  paintNodeShape(pen, x, y, { radius, zone, role });
-  if (radius < 9 || !fitsInside(id)) return;
-  pen.font = font(radius * (id.length > 2 ? 0.8 : 0.95));
+  const lettered = fitsInside(id, frame);
+  if (lettered) pen.font = font(radius * (id.length > 2 ? 0.82 : 0.95));
+  const stretch = lettered ? Math.max(0, pen.measureText(id).width / 2 - 0.7 * radius) : 0;
+  paintNodeShape(pen, x, y, { radius, stretch, zone, role });
+  if (!lettered) return;
   pen.fillStyle = role ? '#fff' : palette.ink;
   pen.fillText(id, x, y + 0.5);
 }

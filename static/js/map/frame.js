@@ -25,6 +25,8 @@ export class Frame {
     this.thinnest = clamp(this.room / 40, 0.6, 2);
     this.widthRange = clamp(this.room / 4.5, 3, 11);
     this.gap = clamp(this.room / 50, 0, 2.5);
+    /** The width of the outline on a tolled or expanded link. */
+    this.halo = clamp(this.room / 16, 1.75, 3);
     /** From 9 up a node holds its id; at 0 only special nodes are drawn. */
     this.nodeRadius = this.room >= 62 ? clamp(this.room / 7, 10, 15) : this.room >= 24 ? this.room / 12 : 0;
   }
@@ -62,7 +64,12 @@ export class Frame {
     }
     if (!shared) return path;
     const lanesInside = lane * (this.thinnest + 2 * this.gap) + inside * this.widthRange;
-    return shifted(path, (this.gap + this.lineWidth(style.weight)) / 2 + lanesInside);
+    const moved = shifted(path, (this.gap + this.lineWidth(style.weight)) / 2 + lanesInside + (style.halo ? this.halo : 0));
+    if (lane === 0) return moved;
+    // An outer lane would miss its nodes, so it fans out from them.
+    const share = Math.min(0.3, (2.5 * lanesInside + this.nodeRadius) / along(moved, 0).length);
+    const [start, end] = [along(moved, share), along(moved, 1 - share)];
+    return [path[0], path[1], start.x, start.y, ...moved.slice(start.next, end.next), end.x, end.y, ...path.slice(-2)];
   }
 
   /**
@@ -146,8 +153,8 @@ function distanceTo(path, x, y) {
 }
 
 /**
- * The point a share of the way along a path, the direction there, and the path's length.
- * @type {(path: number[], share: number) => {x: number, y: number, dx: number, dy: number, length: number}}
+ * The point a share of the way along a path, the direction there, the index of the next corner, and the path's length.
+ * @type {(path: number[], share: number) => {x: number, y: number, dx: number, dy: number, next: number, length: number}}
  */
 export function along(path, share) {
   /** @param {number} i */
@@ -159,5 +166,5 @@ export function along(path, share) {
   for (; i < path.length - 4 && rest > step(i); i += 2) rest -= step(i);
   const dx = (path[i + 2] - path[i]) / (step(i) || 1);
   const dy = (path[i + 3] - path[i + 1]) / (step(i) || 1);
-  return { x: path[i] + rest * dx, y: path[i + 1] + rest * dy, dx, dy, length };
+  return { x: path[i] + rest * dx, y: path[i + 1] + rest * dy, dx, dy, next: i + 2, length };
 }

@@ -259,7 +259,7 @@ export class NetworkMap {
     const view = this.ol.getView();
     this.#scene.arrange(this.#theme);
     // Never so near that the typical link is longer than this many pixels.
-    const nearest = (this.#scene.typicalLength || 200) / (ids ? 110 : 320);
+    const nearest = (this.#scene.typicalLength || 200) / (ids ? 110 : 420);
     const minResolution = ids ? Math.min(nearest, view.getResolution() ?? nearest) : nearest;
     view.fit(box, { size, padding: this.padding, minResolution });
   }

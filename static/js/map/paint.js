@@ -62,8 +62,8 @@ function strokeShapes(pen, frame, shapes, { color, grow = 0 } = {}) {
  * @param {(shape: Shape) => string} color
  * @param {number} [thickness]
  */
-export function paintOutlined(pen, frame, shapes, color, thickness = frame.room < 20 ? 1.25 : 2) {
-  const hairline = frame.room < 20 ? 0.5 : 1;
+export function paintOutlined(pen, frame, shapes, color, thickness = (2 / 3) * frame.halo) {
+  const hairline = frame.halo / 3;
   strokeShapes(pen, frame, shapes, { color, grow: 2 * (thickness + hairline) });
   strokeShapes(pen, frame, shapes, { color: () => '#fff', grow: 2 * hairline });
   strokeShapes(pen, frame, shapes);
@@ -89,35 +89,29 @@ export function paintLinks(pen, frame) {
 }
 
 /**
- * Shows direction: a chevron inside a wide line, an arrowhead on a thin one.
+ * Shows direction by an arrowhead, set off from its line by a pale edge.
  * @param {Pen} pen
  * @param {Frame} frame
  * @param {Shape[]} shapes
  */
 function paintArrows(pen, frame, shapes) {
   if (frame.room < 26) return;
-  pen.lineCap = pen.lineJoin = 'round';
+  pen.lineJoin = 'round';
   pen.strokeStyle = '#fff';
+  pen.lineWidth = frame.room < 80 ? 1.5 : 2.5;
   for (const shape of shapes) {
     // Among many two-way roads, only the one-way ones need saying.
-    if (shape.shared && frame.room < 50) continue;
-    const { x, y, dx, dy, length } = along(frame.path(shape), 0.64);
-    if (length < 2 * frame.nodeRadius + 18) continue;
-    const width = frame.lineWidth(shape.style.weight);
-    const inside = width >= 6;
-    const half = inside ? 0.28 * width : 0.5 * width + 1.4 * frame.thinnest;
-    const ahead = inside ? 0.55 * half : half;
+    if (shape.shared && frame.room < 62) continue;
+    const { x, y, dx, dy, length } = along(frame.path(shape), 0.66);
+    if (length < 2 * frame.nodeRadius + 20) continue;
+    const half = frame.lineWidth(shape.style.weight) / 2 + 1.6 * frame.thinnest;
     pen.beginPath();
-    pen.moveTo(x - dx * ahead - dy * half, y - dy * ahead + dx * half);
-    pen.lineTo(x + dx * ahead, y + dy * ahead);
-    pen.lineTo(x - dx * ahead + dy * half, y - dy * ahead - dx * half);
-    if (inside) {
-      pen.lineWidth = 1.5;
-      pen.stroke();
-    } else {
-      pen.fillStyle = shape.style.color;
-      pen.fill();
-    }
+    pen.moveTo(x - (dx + dy) * half, y - (dy - dx) * half);
+    pen.lineTo(x + dx * half, y + dy * half);
+    pen.lineTo(x - (dx - dy) * half, y - (dy + dx) * half);
+    pen.stroke();
+    pen.fillStyle = shape.style.color;
+    pen.fill();
   }
 }
 
@@ -157,18 +151,16 @@ export function paintTriangle(pen, x, y, { color, size, up }) {
 }
 
 /**
- * A junction is a circle, a zone a square, and a sink a diamond.
- * @type {(pen: Pen, x: number, y: number, look: {radius: number, zone?: boolean, role?: import('../model/types.js').NetNode['role']}) => void}
+ * A junction is round, a zone square, and a sink a diamond. `stretch` makes room for a longer id.
+ * @type {(pen: Pen, x: number, y: number, look: {radius: number, stretch?: number, zone?: boolean, role?: import('../model/types.js').NetNode['role']}) => void}
  */
-export function paintNodeShape(pen, x, y, { radius, zone, role }) {
+export function paintNodeShape(pen, x, y, { radius, stretch = 0, zone, role }) {
   pen.beginPath();
   if (role === 'sink') {
-    for (const [dx, dy] of [[0, -1], [1, 0], [0, 1], [-1, 0]]) pen.lineTo(x + 1.3 * radius * dx, y + 1.3 * radius * dy);
+    for (const [dx, dy] of [[0, -1], [1, 0], [0, 1], [-1, 0]]) pen.lineTo(x + 1.3 * (radius + stretch) * dx, y + 1.3 * radius * dy);
     pen.closePath();
-  } else if (zone && !role) {
-    pen.roundRect(x - radius, y - radius, 2 * radius, 2 * radius, radius / 3);
   } else {
-    pen.arc(x, y, radius, 0, 2 * Math.PI);
+    pen.roundRect(x - radius - stretch, y - radius, 2 * (radius + stretch), 2 * radius, zone && !role ? radius / 3 : radius);
   }
   pen.fillStyle = role ? roles[role].color : '#fff';
   pen.strokeStyle = role ? '#fff' : radius >= 9 ? '#3d4b59' : '#7c8a97';

@@ -106,18 +106,43 @@ export function greatest(values) {
 }
 
 /**
- * A legend of two round values and their widths.
+ * Two round values, no greater than the one given.
+ * @param {number} most
+ */
+function roundSamples(most) {
+  const power = 10 ** Math.floor(Math.log10(most));
+  const large = Math.floor(most / power) * power;
+  return most > 0 ? [Number((large / 4).toPrecision(1)), large] : [];
+}
+
+/**
  * @type {(title: string, most: number, color?: string) => LegendGroup}
  */
 export function widthLegend(title, most, color = palette.road) {
-  const power = 10 ** Math.floor(Math.log10(most));
-  const large = Math.floor(most / power) * power;
-  const samples = most > 0 ? [large / 4, large] : [];
-  return { title, items: samples.map((value) => ({ label: number(value), toScale: true, link: { color, weight: value / most } })) };
+  return { title, items: roundSamples(most).map((value) => ({ label: number(value), toScale: true, link: { color, weight: value / most } })) };
 }
 
 /** @type {(title: string, unit?: string) => string} */
 export const titled = (title, unit) => (unit ? `${title} (${unit})` : title);
+
+/**
+ * Widths for a network with no flows yet. A capacity far above the median only
+ * stands for "no limit", as on a zone's connector, and is drawn faint.
+ * @param {Link[]} links
+ */
+function capacityScale(links) {
+  const finite = Float64Array.from(links.flatMap(({ capacity }) => (capacity === 'inf' ? [] : capacity))).sort();
+  const limit = 12 * finite[finite.length >> 1];
+  const most = finite.findLast((capacity) => capacity <= limit) ?? 0;
+  /** @type {(link: {capacity: Link['capacity']}) => LinkStyle} */
+  const styleOf = ({ capacity }) =>
+    (capacity === 'inf' || capacity > limit ? { color: palette.idle, weight: 0 } : { color: palette.road, weight: (0.3 * capacity) / (most || 1), order: 1 });
+  /** @type {(label: string, capacity: Link['capacity']) => LegendItem} */
+  const item = (label, capacity) => ({ label, toScale: true, link: styleOf({ capacity }) });
+  const bounded = finite.length === links.length && finite.at(-1) === most;
+  const legend = [...roundSamples(most).map((value) => item(number(value), value)), ...(bounded ? [] : [item('No real limit', 'inf')])];
+  return { styleOf, legend: links.every(({ capacity }) => capacity === most) ? [] : legend };
+}
 
 /**
  * Flow by width and congestion by colour, with tolls, expansions and
@@ -128,12 +153,13 @@ export const titled = (title, unit) => (unit ? `${title} (${unit})` : title);
  * @returns {Theme}
  */
 export function flowTheme(links, valuesOf, { units = {}, mostFlow = 0 } = {}) {
-  const seen = { flow: false, time: false, toll: false, added: false, removed: false, cut: false, closed: false };
+  const seen = { values: false, time: false, toll: false, added: false, removed: false, cut: false, closed: false };
   let most = mostFlow;
-  for (const link of links) {
+  const all = [...links];
+  for (const link of all) {
     const values = valuesOf(link.id);
     most = Math.max(most, values?.flow ?? 0);
-    seen.flow ||= values?.flow !== undefined;
+    seen.values ||= Boolean(values);
     seen.time ||= values?.time !== undefined;
     seen.toll ||= Boolean(values?.toll ?? link.toll);
     seen.added ||= Boolean(values?.added_capacity);
@@ -141,13 +167,15 @@ export function flowTheme(links, valuesOf, { units = {}, mostFlow = 0 } = {}) {
     seen.cut ||= Boolean(values?.in_cut && !values.interdicted);
     seen.closed ||= Boolean(link.closed);
   }
-  const ramp = seen.time ? congestion : saturation;
+  // A link exactly on a boundary must not change colour with the solver's last digits.
+  const [ramp, slack] = seen.time ? [congestion, 5e-4] : [saturation, 0];
+  const unloaded = seen.values ? undefined : capacityScale(all);
 
-  /** @type {(values: LinkValues|undefined) => LinkStyle} */
-  const traffic = (values) => {
-    if (values?.flow === undefined) return { color: palette.road, weight: seen.flow ? 0 : 0.1 };
-    if (values.flow <= 1e-9 * most) return { color: palette.idle, weight: 0 };
-    const level = ramp.findIndex(({ upTo }) => (values.volume_capacity ?? 0) <= upTo);
+  /** @type {(link: Link, values: LinkValues|undefined) => LinkStyle} */
+  const traffic = (link, values) => {
+    if (!values) return unloaded?.styleOf(link) ?? { color: palette.road, weight: 0 };
+    if (values.flow === undefined || values.flow <= 1e-9 * most) return { color: palette.idle, weight: 0 };
+    const level = ramp.findIndex(({ upTo }) => (values.volume_capacity ?? 0) <= upTo + slack);
     return { color: ramp[level].color, weight: values.flow / most, order: 1 + level };
   };
 
@@ -167,7 +195,7 @@ export function flowTheme(links, valuesOf, { units = {}, mostFlow = 0 } = {}) {
       const values = valuesOf(link.id);
       if (values?.interdicted) return removed;
       if (link.closed) return closed;
-      const style = traffic(values);
+      const style = traffic(link, values);
       const toll = values?.toll ?? link.toll;
       const added = values?.added_capacity;
       if (added) return { ...style, halo: palette.expansion, badge: { text: signed(added, short), color: palette.expansion, rank: added } };
@@ -180,6 +208,7 @@ export function flowTheme(links, valuesOf, { units = {}, mostFlow = 0 } = {}) {
       { title: '', items: overlays },
       { title: 'Flow ÷ capacity', items: most > 0 ? levels : [] },
       widthLegend(titled('Flow', units.flow), most),
+      { title: titled('Capacity', units.flow), items: unloaded?.legend ?? [] },
     ],
   };
 }

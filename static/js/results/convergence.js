@@ -1,5 +1,6 @@
 // The chart of a run's progress.
 import { Chart } from '../lib/chart.js';
+import { greatest } from '../map/theme.js';
 import { methodName } from './words.js';
 
 /** @import {Series} from '../lib/chart.js' */
@@ -17,22 +18,23 @@ export function objectiveName({ task, budget, frontier }) {
 }
 
 /**
- * One line for each method, each from its own first step, over the lower bound.
+ * One line for each method, over the lower bound. Steps count from 1, for the
+ * logarithmic axis: most of the gain comes in the first few of thousands.
  * @param {Progress[]} trace
  * @returns {Series[]}
  */
 function objectiveSeries(trace) {
   const byMethod = Map.groupBy(trace.filter((step) => step.objective !== undefined), (step) => step.method);
+  const compared = byMethod.size > 1;
   /** @type {Series[]} */
   const series = [...byMethod].map(([method, steps]) => ({
-    label: byMethod.size > 1 ? methodName(method) : 'Best answer so far',
+    label: compared ? methodName(method) : 'Best answer so far',
     step: true,
-    points: steps.map((step) => [step.iteration - (byMethod.size > 1 ? steps[0].iteration : 0), step.objective ?? NaN]),
+    points: steps.map((step) => [step.iteration + 1, step.objective ?? NaN]),
   }));
-  const bounds = trace.filter((step) => step.lower_bound);
-  const last = Math.max(...series.map(({ points }) => points.at(-1)?.[0] ?? 0));
-  const best = bounds.at(-1)?.lower_bound ?? NaN;
-  const points = byMethod.size > 1 ? [[0, best], [last, best]] : bounds.map((step) => [step.iteration, step.lower_bound ?? NaN]);
+  const bounds = trace.flatMap((step) => (step.lower_bound ? [[step.iteration + 1, step.lower_bound]] : []));
+  const best = greatest(bounds.map(([, bound]) => bound));
+  const points = compared ? [[1, best], [greatest(bounds.map(([step]) => step)), best]] : bounds;
   return bounds.length ? [...series, { label: 'Lower bound', points, step: true, dashed: true, color: '#6b7783' }] : series;
 }
 
@@ -43,7 +45,7 @@ function objectiveSeries(trace) {
 export function convergenceChart(request, height) {
   const isAssignment = request.task === 'assign';
   const yLabel = objectiveName(request);
-  const chart = new Chart({ label: `${yLabel} at each iteration`, xLabel: 'Iteration', yLabel, logY: isAssignment, height });
+  const chart = new Chart({ label: `${yLabel} at each iteration`, xLabel: 'Iteration', yLabel, logX: !isAssignment, logY: isAssignment, height });
   return {
     element: chart.element,
     destroy: () => chart.destroy(),

@@ -1,6 +1,7 @@
 // A result's main figures, as tiles.
 import { h } from '../lib/dom.js';
 import { number, percent, signed, totalTimeUnit } from '../lib/format.js';
+import { roadsAmong } from './link-table.js';
 
 /** @import {Result} from '../lib/types.js' */
 
@@ -16,7 +17,7 @@ function changed(label, after = 0, before, unit) {
  * @param {Result} result
  * @returns {Figure[]}
  */
-function figuresOf({ summary, links }) {
+function figuresOf({ network, summary, links }) {
   const { task, units, total_travel_time: total = 0, total_travel_time_before: before, trips_assigned: trips } = summary;
   const time = changed('Total time', total, before, totalTimeUnit(units));
   /** @param {number[]} [column] */
@@ -30,7 +31,7 @@ function figuresOf({ summary, links }) {
     case 'interdict':
       return [
         changed('Flow left', summary.max_flow, summary.max_flow_before, units.flow),
-        { label: 'Links removed', value: number(summary.interdicted?.length ?? 0) },
+        { label: 'Links removed', value: number(roadsAmong(network, summary.interdicted).length) },
         { label: 'Spent', value: number(summary.spent) },
       ];
     default:

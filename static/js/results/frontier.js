@@ -4,6 +4,7 @@ import { button, field, fill, h } from '../lib/dom.js';
 import { count, number, totalTimeUnit, withUnit } from '../lib/format.js';
 import { titled } from '../map/theme.js';
 import { branchScenario } from '../project/actions.js';
+import { roadsAmong } from './link-table.js';
 import { planTheme } from './themes.js';
 import { applying } from './words.js';
 
@@ -45,7 +46,7 @@ export function frontierPart({ desk: { doc, runs }, run, result, setTheme }) {
   /** @param {number} index */
   function choose(index) {
     const point = points[index];
-    const links = point.links ?? [];
+    const links = removes ? roadsAmong(result.network, point.links) : (point.links ?? []);
     const outcome = removes ? `leaves a flow of ${withUnit(point.value, summary.units.flow)}` : `makes total travel time ${withUnit(point.value, totalTimeUnit(summary.units))}`;
     const text = `A budget of ${number(point.budget)} ${removes ? 'removes' : 'expands'} ${count(links.length, 'link')} and ${outcome}.`;
     slider.valueAsNumber = index;
@@ -59,7 +60,9 @@ export function frontierPart({ desk: { doc, runs }, run, result, setTheme }) {
         button(words.title, () => branchScenario(doc.id, words, { run: run.id, frontier_point: index }), { small: true, icon: 'git-branch' }),
         button('Run this budget', () => runs.start({ ...run.request, frontier: undefined, budget: point.budget }), { small: true, icon: 'play' })));
   }
-  choose(Math.floor(points.length / 2));
+  // Open on the plan that the headline is about.
+  const distances = points.map(({ budget }) => Math.abs(budget - (summary.spent ?? 0)));
+  choose(distances.indexOf(Math.min(...distances)));
 
   return {
     element: h('div', { class: 'stack frontier' }, chart.element, field('Click a point, or slide, to see its plan', slider), plan),

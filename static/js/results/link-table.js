@@ -4,7 +4,7 @@ import { percent, signed, totalTimeUnit } from '../lib/format.js';
 
 /** @import {Column} from '../lib/table.js' */
 /** @import {Result} from '../lib/types.js' */
-/** @import {Link} from '../model/types.js' */
+/** @import {Link, Network} from '../model/types.js' */
 
 /**
  * A link's name in a table: its own if it has one, over its id and ends.
@@ -12,6 +12,16 @@ import { percent, signed, totalTimeUnit } from '../lib/format.js';
  */
 export const linkCell = ({ id, name, from, to }) =>
   h('span', { class: 'link-cell', title: name }, h('span', null, name || id), h('small', null, `${name ? `${id}: ` : ''}${from} → ${to}`));
+
+/**
+ * Interdiction removes both directions of a road as one link; this lists each once.
+ * @param {Network} network
+ * @param {string[]|null} [ids]
+ */
+export function roadsAmong({ links }, ids) {
+  const chosen = new Set(ids);
+  return links.filter(({ id, reverse_of }) => chosen.has(id) && !(reverse_of && chosen.has(reverse_of))).map(({ id }) => id);
+}
 
 /**
  * A difference, less the digits that are only the solver's tolerance.

@@ -54,7 +54,7 @@ export function linksPart(stage) {
   const users = new Slot();
 
   /** @param {number} index -1 for none */
-  function select(index) {
+  async function select(index) {
     const link = links[index];
     map.setSelection({ links: link ? [link.id] : [] });
     stage.setTheme(null);
@@ -66,7 +66,7 @@ export function linksPart(stage) {
     if (before !== undefined) facts.splice(1, 0, ['Flow before', withUnit(before, summary.units.flow)]);
     const routed = summary.task !== 'interdict';
     fill(detail, h('h3', null, linkTitle(link), h('span', { class: 'muted' }, ` ${link.from} → ${link.to}`)), factList(facts), routed && users.element);
-    if (routed) users.load(`/runs/${run.id}/link-use?${new URLSearchParams({ link: link.id })}`, 'Finding who uses it…', (use) => usersOf(stage, link, use));
+    if (routed) await users.load(`/runs/${run.id}/link-use?${new URLSearchParams({ link: link.id })}`, 'Finding who uses it…', (use) => usersOf(stage, link, use));
   }
 
   /** @type {DataTable<number>} */
@@ -92,8 +92,9 @@ export function linksPart(stage) {
       detail),
     pick(pixel) {
       const id = map.hit(pixel, 'link')?.id;
-      select(links.findIndex((link) => link.id === id));
-      detail.scrollIntoView({ block: 'center' });
+      const scroll = () => detail.scrollIntoView({ block: 'nearest' });
+      select(links.findIndex((link) => link.id === id)).then(scroll);
+      scroll();
     },
     close: () => users.cancel(),
   };

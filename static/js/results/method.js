@@ -9,22 +9,22 @@ import { methodName, statusName } from './words.js';
 /** @import {MethodOutcome, Stage as RunStage, Summary} from '../lib/types.js' */
 /** @import {Part, Stage} from './answer.js' */
 
+/** Methods, and an answer and its bound, often differ only in the sixth digit. */
+const precise = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 7, maximumFractionDigits: 0, roundingPriority: 'morePrecision' }).format;
+
 /** @param {Summary} summary */
 export function methodFacts(summary) {
   return factList([
     ['Method', methodName(summary.method)],
     ['Outcome', statusName(summary.status)],
-    ['Objective', number(summary.objective)],
-    ['Lower bound', number(summary.lower_bound)],
+    ['Objective', precise(summary.objective)],
+    ['Lower bound', precise(summary.lower_bound)],
     ['Gap to the bound', percent(summary.bound_gap)],
     ...(summary.relative_gap === undefined ? [] : [['Equilibrium’s relative gap', number(summary.relative_gap)]]),
     ['Iterations', number(summary.iterations)],
     ['Time', `${number(Number(summary.seconds.toPrecision(2)))} s`],
   ]);
 }
-
-/** Methods often differ only in the sixth digit. */
-const precise = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 7 }).format;
 
 /** @param {MethodOutcome[]} methods */
 function comparison(methods) {

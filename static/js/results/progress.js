@@ -28,7 +28,7 @@ export function progressView({ doc, runs }, first) {
   const stop = button('Stop and keep the best so far', async () => {
     await runs.stop(first);
     stopping = stop.disabled = true;
-  }, { icon: 'square' });
+  }, { icon: 'circle-stop' });
 
   /** @param {Run} run */
   const update = (run) => {

@@ -19,7 +19,7 @@ export const mountResults = (desk, panel) => new ResultsTab(desk, panel);
 class ResultsTab {
   #desk;
   #bar = h('div', { class: 'run-bar' });
-  #body = h('div', { class: 'panel-scroll' });
+  #body = h('div', { class: 'panel-scroll', tabindex: -1 });
   /** @type {View|undefined} */
   #view;
   /** What the view and the bar were made for, so that a poll rebuilds neither. */
@@ -39,7 +39,7 @@ class ResultsTab {
       desk.showTab('results');
       this.#draw();
       // Whatever asked for this has just been hidden or removed.
-      panel.focus({ preventScroll: true });
+      this.#body.focus({ preventScroll: true });
     });
   }
 

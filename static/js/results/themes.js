@@ -121,9 +121,9 @@ export function planTheme({ network, summary }, { links, added, cut }) {
   const chosen = new Map((links ?? []).map((id, i) => [id, added?.[i]]));
   const inCut = new Set(cut);
   const removes = summary.task === 'interdict';
-  const values = new Map(network.links.map(({ id, reverse_of: other = id }) => [id, {
+  const values = new Map(network.links.map(({ id }) => [id, {
     added_capacity: chosen.get(id),
-    interdicted: removes && (chosen.has(id) || chosen.has(other)),
+    interdicted: removes && chosen.has(id),
     in_cut: inCut.has(id),
   }]));
   return flowTheme(network.links, (id) => values.get(id), { units: summary.units });

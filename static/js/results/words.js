@@ -14,6 +14,7 @@ const methodNames = {
   'general-dca': 'General DCA, value function',
   'dca-cendp': 'DCA_CENDP, over routes',
   'dca-bp': 'DCA_BP',
+  'branch-and-bound': 'Branch and bound',
   compare: 'Each method in turn',
 };
 

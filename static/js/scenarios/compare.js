@@ -38,7 +38,7 @@ function totalsTable(base, other) {
     const change = difference(after ?? 0, before ?? 0);
     return h('tr', null,
       h('th', { scope: 'row' }, label, unit && h('small', null, unit)),
-      [number(before), number(after), before ? signed(change / before, percent) : signed(change)].map((text) => h('td', { class: 'numeric' }, text)));
+      [number(before), number(after), before && change ? signed(change / before, percent) : signed(change)].map((text) => h('td', { class: 'numeric' }, text)));
   });
   const heads = ['A', 'B', 'Change'].map((text) => h('th', { scope: 'col', class: 'numeric' }, text));
   return h('table', { class: 'data totals', 'aria-label': 'Totals' },

@@ -1,0 +1,134 @@
+package e2e
+
+import (
+	"bytes"
+	"image"
+	"image/color"
+	"image/draw"
+	"image/png"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"wardrop/internal/formats"
+	"wardrop/internal/network"
+	"wardrop/internal/sharedtest"
+	"wardrop/web"
+)
+
+func TestParallelLinksAreToldApart(t *testing.T) {
+	net := network.New("Parallel")
+	net.Nodes = []network.Node{{ID: "a", At: &network.Point{0, 0}}, {ID: "b", At: &network.Point{100, 30}}}
+	for _, ends := range []string{"ab1", "ab2", "ab3", "ba1", "ba2"} {
+		net.Links = append(net.Links, network.Link{ID: ends, From: ends[:1], To: ends[1:2], FreeFlowTime: 1, Capacity: 10, B: 1, Power: 1})
+	}
+	net.Demand = []network.Trip{{Origin: "a", Destination: "b", Trips: 30}}
+	p := open(t, "/projects/"+newProject(t, map[string]any{"network": net}))
+	p.waitText(".legend", "Flow")
+	for _, l := range net.Links {
+		p.moveTo(p.linkAt(l.ID))
+		p.waitText(".map-tooltip", "Link "+l.ID)
+	}
+	p.shot("parallel")
+}
+
+func TestBasemap(t *testing.T) {
+	tile := image.NewRGBA(image.Rect(0, 0, 256, 256))
+	draw.Draw(tile, tile.Bounds(), image.NewUniform(color.Black), image.Point{}, draw.Src)
+	var encoded bytes.Buffer
+	if err := png.Encode(&encoded, tile); err != nil {
+		t.Fatal(err)
+	}
+	var down atomic.Bool
+	var referer atomic.Value
+	tiles := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		referer.Store(r.Referer())
+		w.Header().Set("Access-Control-Allow-Origin", "*")
+		w.Header().Set("Cache-Control", "no-store")
+		if down.Load() {
+			w.WriteHeader(http.StatusServiceUnavailable)
+			return
+		}
+		_, _ = w.Write(encoded.Bytes())
+	}))
+	t.Cleanup(tiles.Close)
+	s := startServer(t, web.Config{TileURL: tiles.URL + "/{z}/{x}/{y}.png", TileAttribution: "© Test tiles"})
+
+	p := openURL(t, s.URL)
+	p.clickText("Draw on a map")
+	p.waitText(".map-credit", "© Test tiles")
+	if got := referer.Load(); got != s.URL+"/" {
+		t.Errorf("the tile server was told of %q, want the origin alone", got)
+	}
+	// The exported picture has the tiles in it, so its middle is darker than blank paper.
+	p.waitUntil(theMap + `.toPNG().then(createImageBitmap).then((picture) => {
+		const pen = new OffscreenCanvas(1, 1).getContext('2d');
+		pen.drawImage(picture, -picture.width / 2, -picture.height / 2);
+		return pen.getImageData(0, 0, 1, 1).data[0] < 150;
+	})`)
+
+	// Without tiles the map gives up on them and says nothing.
+	down.Store(true)
+	p.allowError(tiles.URL)
+	p.reload()
+	p.waitUntil(`((map) => map && performance.getEntriesByType('resource').some(({name}) => name.startsWith(` + quote(tiles.URL) + `))
+		&& !map.ol.getAllLayers()[0].getSource())(` + theMap + `)`)
+	if said := eval[string](p, visible(".toast, .map-credit")+`.map((e) => e.innerText).join()`); strings.TrimSpace(said) != "" {
+		t.Errorf("without tiles the page says %q", said)
+	}
+}
+
+// BenchmarkChicagoRegional opens a network of 39,018 links, pans it and selects in it.
+func BenchmarkChicagoRegional(b *testing.B) {
+	files, err := formats.Load([]string{sharedtest.Path(b, "files", "tntp", "chicago-regional")})
+	if err != nil {
+		b.Fatal(err)
+	}
+	net, _, err := formats.Read(files, formats.Options{})
+	if err != nil {
+		b.Fatal(err)
+	}
+	address := "/projects/" + newProject(b, map[string]any{"network": net}) + "#edit"
+	opened := func(p *page) *page {
+		p.waitFor("#tab-edit[aria-selected=true]")
+		p.settle()
+		return p
+	}
+
+	b.Run("open", func(b *testing.B) {
+		p := opened(open(b, address))
+		p.shot("chicago-regional")
+		for b.Loop() {
+			p.reload()
+			opened(p)
+		}
+	})
+	b.Run("pan-frame", func(b *testing.B) {
+		p := opened(open(b, address))
+		p.mouse("mousePressed", xy{700, 150}, true, 1, nil)
+		slowest := time.Duration(0)
+		for step := 0; b.Loop(); step++ {
+			began := time.Now()
+			p.mouse("mouseMoved", xy{700 + float64(step%40*5), 160}, true, 0, nil)
+			slowest = max(slowest, time.Since(began))
+		}
+		b.ReportMetric(float64(slowest.Milliseconds()), "slowest-ms")
+	})
+	b.Run("redraw", func(b *testing.B) {
+		p := opened(open(b, address))
+		for b.Loop() {
+			eval[bool](p, `(`+theMap+`.ol.getView().adjustZoom(0.001), true)`)
+			p.settle()
+		}
+	})
+	b.Run("select", func(b *testing.B) {
+		p := opened(open(b, address))
+		for step := 0; b.Loop(); step++ {
+			p.clickAt(p.linkAt(net.Links[step*997%len(net.Links)].ID))
+			p.settle()
+		}
+	})
+}

@@ -1,0 +1,157 @@
+package e2e
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"wardrop/internal/sharedtest"
+)
+
+func TestTollsOnUploadedSiouxFalls(t *testing.T) {
+	var files []string
+	for _, part := range []string{"net", "trips", "node"} {
+		files = append(files, sharedtest.Path(t, "files", "tntp", "SiouxFalls", "SiouxFalls_"+part+".tntp"))
+	}
+	p := importFiles(t, files...)
+
+	// The files mark no link as tollable, so the form offers all of them.
+	p.click("[data-task=toll]")
+	p.waitText(".check:has(:checked)", "All 76 links")
+	headline := p.solve()
+	p.waitText(".legend", "Toll, with its price")
+	p.shot("toll-sioux-falls")
+	if p.pixelsOf(tollColor) == 0 {
+		t.Error("no toll is drawn")
+	}
+	p.clickText("Before")
+	if n := p.pixelsOf(tollColor); n > 0 {
+		t.Errorf("%d pixels of tolls are drawn before any were set", n)
+	}
+
+	// Tolls on every link can reach the system optimum. Both totals are published.
+	const equilibrium, optimum = 7_480_225, 7_194_256
+	result := p.exportResult()
+	wantNear(t, "total travel time", result.totalTime(), optimum, 1e-5)
+	wantNear(t, "the summary's total", result.summary["total_travel_time"].(float64), result.totalTime(), 1e-9)
+	wantNear(t, "the total without tolls", result.summary["total_travel_time_before"].(float64), equilibrium, 1e-6)
+	if gap := result.relativeGap(); len(result.links) != 76 || gap > 1e-8 {
+		t.Errorf("%d links have a relative gap of %g under their tolls", len(result.links), gap)
+	}
+	if !strings.Contains(headline, "falls 3.8%") {
+		t.Errorf("the headline is %q", headline)
+	}
+}
+
+func TestCordonPriceInMoney(t *testing.T) {
+	p := openExample(t, "city")
+	p.waitText(".legend", "Flow ÷ capacity")
+	p.shot("solve-toll")
+	p.clickText("A cordon around an area")
+	p.click("#run")
+	p.waitText(".panel-footer", "Draw the cordon on the map first")
+
+	p.clickText("Draw the cordon")
+	corners := []xy{{860, 400}, {1060, 370}, {1090, 560}, {880, 590}, {860, 400}}
+	for _, corner := range corners {
+		p.clickAt(corner)
+	}
+	p.waitText(".option-body", "One price is charged")
+	p.fill("[name=value_of_time]", "18")
+	p.fill("[name=round]", "0.25")
+	p.checkAccessibility()
+	p.shot("solve-cordon")
+	promised := p.text(".option-body .field-hint")
+	p.solve()
+	p.shot("toll-cordon")
+
+	summary := p.exportResult().summary
+	group := summary["groups"].([]any)[0].(map[string]any)
+	if entering := quote(len(group["links"].([]any))); !strings.Contains(promised, "the "+entering+" links") {
+		t.Errorf("the form said %q, but %s links were priced", promised, entering)
+	}
+	if quarters := group["toll"].(float64) / 0.25; quarters != float64(int(quarters)) {
+		t.Errorf("the price %v is not a multiple of 0.25", group["toll"])
+	}
+}
+
+func TestChoosingLinksOnTheMap(t *testing.T) {
+	p := openExample(t, "sixteen-link")
+	p.click("[data-task=toll]")
+	p.clickText("Links that I choose")
+	p.clickText("Pick")
+	// Links 1 and 3 are the two directions of one road.
+	for _, id := range []string{"1", "3", "6", "1"} {
+		p.clickAt(p.linkAt(id))
+	}
+	p.press("Escape")
+	p.fill(".picker input", "16 99")
+	p.press("Enter")
+	p.waitText(".toast", "There is no link “99”")
+	p.fill(".picker input", "")
+	p.clickText("Toll only the best few")
+	p.fill("[name=best]", "4")
+	p.shot("solve-chosen")
+
+	p.click("#run")
+	p.waitText("#panel .notice.error", "only 3 candidates")
+	p.shot("run-failed")
+	p.clickText("Change the options")
+	p.fill("[name=best]", "2")
+	p.solve()
+	if got := p.exportResult().summary["candidates"].([]any); !slices.Equal(got, []any{"3", "6", "16"}) {
+		t.Errorf("the candidates are %v", got)
+	}
+}
+
+func TestUnderstandingAResult(t *testing.T) {
+	p := openExample(t, "braess")
+	p.solve()
+	p.checkAccessibility()
+
+	// At the optimum a lane's marginal time, flow/50, equals the highway's 45 minutes. So
+	// each lane takes 2,250, and every route costs 22.5 + 45 minutes instead of 80.
+	p.clickAt(p.linkAt("Start-A"))
+	p.waitText("tr[aria-current]", "North lane")
+	if got := p.rows(".link-use table"); !slices.Equal(got[0], []string{"Start", "End", "2,250", "100%"}) {
+		t.Errorf("the north lane's users are %q", got)
+	}
+	p.shot("result-link")
+
+	p.click(".link-use tbody button")
+	p.waitText(".routes", "4,000 trips take 3 routes, and each costs the same: 67.5 min")
+	p.clickAt(p.nodeAt("A"))
+	p.clickAt(p.nodeAt("End"))
+	p.waitText(".routes", "No one makes this trip")
+
+	p.clickText("Zones")
+	if got := p.rows(".origins table"); !slices.Equal(got[0], []string{"Start", "4,000", "67.5", "−12.5"}) {
+		t.Errorf("the origins are %q", got)
+	}
+	p.clickText("Travel times between zones")
+	p.waitText(".skim", "End")
+	if table := string(p.download(func() { p.clickText("Export CSV") })); !strings.Contains(table, "Start") {
+		t.Errorf("the table of times is %q", table)
+	}
+}
+
+func TestComparingMethods(t *testing.T) {
+	p := openExample(t, "nine-node")
+	p.clickText("Advanced")
+	p.choose("[name=method]", "compare")
+	offered := eval[int](p, `document.querySelector('[name=method]').length`) - 1
+	p.shot("solve-advanced")
+	p.solve()
+	rows := p.rows(".methods table")
+	lines := eval[int](p, `document.querySelector('#panel-results .chart-key').childElementCount`)
+	if len(rows) != offered || lines != offered+1 {
+		t.Errorf("of %d methods, %d are listed and %d lines are charted with the bound", offered, len(rows), lines)
+	}
+	for _, row := range rows {
+		// No method may beat the system optimum or do worse than no tolls.
+		if objective := figureIn(t, row[1]); objective < 2253.918 || objective > 2455.871 {
+			t.Errorf("%q", row)
+		}
+	}
+	p.shot("result-methods")
+}
