@@ -8,7 +8,9 @@ import { Sketch } from './sketch.js';
 /** @import { Link, Trip } from '../model/types.js' */
 /** @import { Editor } from './editor.js' */
 
-const MOST_LABELLED_LINKS = 14;
+export const MARK_NAMES = { toll_max: 'Tollable', expand_max: 'Expandable', protected: 'Protected' };
+
+const MOST_LABELLED_LINKS = 16;
 export const MOST_DESIRE_LINES = 150;
 const MOST_LABELLED_LINES = 12;
 
@@ -19,6 +21,9 @@ export function annotate(editor) {
 
   function drawLines() {
     lines.clear();
+    const rows = editor.active && editor.desireLines ? largestPairs(doc.demand, doc.selection.nodes) : [];
+    const few = rows.length <= MOST_LABELLED_LINES;
+    map.element.classList.toggle('links-faded', !few);
     if (!editor.active) return;
     const curve = (/** @type {Trip} */ row) => arc(doc.node(row.origin).at, doc.node(row.destination).at);
     const lost = doc.live.problems
@@ -27,12 +32,10 @@ export function annotate(editor) {
     for (const row of lost) {
       lines.line(curve(row), 'lost', { arrow: true, label: lost.length <= MOST_LABELLED_LINES ? 'No route' : undefined });
     }
-    const rows = editor.desireLines ? largestPairs(doc.demand, doc.selection.nodes) : [];
     for (const row of rows) {
       if (lost.some((other) => other.origin === row.origin && other.destination === row.destination)) continue;
-      const few = rows.length <= MOST_LABELLED_LINES;
-      const width = 1 + (few ? 1.5 : 4) * (row.trips / rows[0].trips);
-      const label = few ? `${number(row.trips)} trips` : undefined;
+      const width = 1 + (few ? 1.5 : 7) * (row.trips / rows[0].trips);
+      const label = few && doc.links.size > MOST_LABELLED_LINKS ? `${number(row.trips)} trips` : undefined;
       lines.line(curve(row), few ? 'desire' : 'desires', { arrow: few, width, label });
     }
   }
@@ -40,9 +43,14 @@ export function annotate(editor) {
   function markProblems() {
     const nodes = doc.live.problems.flatMap(nodesOf);
     const links = doc.live.problems.flatMap((problem) => problem.links ?? []);
-    // Nodes that are not linked yet are no problem while they are being drawn.
-    const shown = editor.active && doc.demand.length > 0 && nodes.length + links.length > 0;
+    const shown = editor.active && !editor.beginning && nodes.length + links.length > 0;
     map.setMarks('problem', shown ? { nodes, links, tone: 'problem', label: 'Problem' } : null);
+  }
+
+  function outlineMarked() {
+    const mark = editor.active && editor.outlined;
+    const links = mark ? doc.network.links.filter((link) => link[mark]).map((link) => link.id) : [];
+    map.setMarks('marked', mark ? { links, tone: 'candidate', label: MARK_NAMES[mark] } : null);
   }
 
   function labelLinks() {
@@ -52,6 +60,7 @@ export function annotate(editor) {
   let wasActive = false;
   editor.on('change', () => {
     drawLines();
+    outlineMarked();
     if (editor.active === wasActive) return;
     wasActive = editor.active;
     markProblems();
@@ -63,6 +72,7 @@ export function annotate(editor) {
   doc.live.on('change', () => {
     if (!editor.active) return;
     drawLines();
+    outlineMarked();
     markProblems();
     labelLinks();
   });
@@ -81,8 +91,10 @@ function linkLabel({ doc }, link) {
   if (link.closed) return undefined;
   const unit = doc.settings.units.time;
   const live = doc.live.link(link.id);
-  if (live) return `${number(Math.abs(live.flow) < 1e-6 ? 0 : live.flow)} trips · ${withUnit(live.time, unit)}`;
-  if (link.free_flow_time === 0 && !link.delay_at_capacity && link.b > 0) return undefined;
+  if (live) {
+    const flow = number(Number(live.flow.toFixed(3)));
+    return live.time === undefined ? `${flow} of ${number(link.capacity)}` : `${flow} trips · ${withUnit(live.time, unit)}`;
+  }
   return link.power === 1 && link.delay_at_capacity ? formula(link) : withUnit(link.free_flow_time, unit);
 }
 

@@ -14,7 +14,11 @@ import { tripsTool } from './tools/trips.js';
 
 /** @typedef {'select' | 'draw' | 'trips' | 'split' | 'box' | 'polygon'} ToolName */
 
+/** @typedef {'toll_max' | 'expand_max' | 'protected'} Mark */
+
 const FEW_PAIRS = 6;
+const MOST_BEGINNER_NODES = 30;
+const MOST_SPARSE_NODES = 100;
 
 /** @typedef {{change: undefined, pair: Trip}} Events */
 
@@ -28,6 +32,8 @@ export class Editor extends Emitter {
   active = false;
   /** @type {ToolName} */
   toolName = 'select';
+  /** @type {Mark | ''} The links with this mark are outlined on the map. */
+  outlined = '';
 
   #tools;
   #handles;
@@ -46,6 +52,7 @@ export class Editor extends Emitter {
     /** What the gesture in hand would do. It is wiped before each step. */
     this.sketch = new Sketch(map);
     this.surface = new Surface(map, doc, this.sketch);
+    this.surface.snapping = this.sparse;
     this.input = new Input(map, () => this.sketch.clear());
     this.#tools = {
       select: selectTool(this),
@@ -68,6 +75,24 @@ export class Editor extends Emitter {
 
   get hint() {
     return this.#tools[this.toolName].hint();
+  }
+
+  /** Whether there is room between the nodes, to pan by and to see a grid. */
+  get sparse() {
+    return this.doc.nodes.size <= MOST_SPARSE_NODES;
+  }
+
+  /** Whether the network is being drawn and has no question yet, so that its gaps are no problem. */
+  get beginning() {
+    const { nodes, links, demand, readOnly } = this.doc;
+    if (readOnly || nodes.size > MOST_BEGINNER_NODES) return false;
+    return links.size === 0 || !(demand.length > 0 || [...nodes.values()].some((node) => node.role));
+  }
+
+  /** @param {Mark | ''} mark */
+  outline(mark) {
+    this.outlined = mark;
+    this.changed();
   }
 
   /** @param {boolean} active */

@@ -18,10 +18,14 @@ const TEXT_ENTRY = 'textarea, select, input:not([type=checkbox], [type=radio], [
  * @param {Command[]} commands
  */
 export function bindKeys(editor, commands) {
+  // A field has its own undo only while it holds text that has not been committed.
+  let typing = false;
+  for (const type of ['input', 'change', 'focusout']) document.addEventListener(type, () => (typing = type === 'input'));
+
   document.addEventListener('keydown', (event) => {
     const target = event.target instanceof Element ? event.target : document.body;
     if (!editor.active || event.defaultPrevented || event.altKey || target.closest('dialog, [role=menu]')) return;
-    if (target.matches(TEXT_ENTRY)) {
+    if (target.matches(TEXT_ENTRY) && (typing || !/^Ctrl.*[YZ]$/.test(chord(event)))) {
       if (event.key === 'Escape') editor.focusMap();
       return;
     }
@@ -88,7 +92,10 @@ export class KeyCursor {
       this.#jump(pixel, shift ? -1 : 1);
     } else if (key === 'Enter' || key === ' ') {
       const carrying = input.holding;
+      // Nothing is clicked where the user cannot see the cursor.
+      const unseen = this.#element.hidden;
       this.#moveTo(pixel);
+      if (unseen || event.repeat) return true;
       if (!carrying) input.press(pointer);
       if (key === 'Enter' || carrying || !input.holding) input.release(pointer);
     } else {

@@ -5,6 +5,9 @@
 /** @typedef {'draft' | 'guide' | 'desire' | 'desires' | 'lost'} LineKind */
 /** @typedef {'ghost' | 'target' | 'bend' | 'midpoint'} DotKind */
 
+/** The place in the map's layers that follows the basemap and the links. */
+const ABOVE_LINKS = 2;
+
 const ACCENT = '#1756c9';
 const DESIRE = '#7b3fb5';
 const LOST = '#b42318';
@@ -21,31 +24,32 @@ const STROKES = {
 /** @type {Record<DotKind, {radius: number, fill: string, width: number}>} */
 const DOTS = {
   ghost: { radius: 9, fill: `${ACCENT}22`, width: 1.5 },
-  target: { radius: 17, fill: `${ACCENT}1a`, width: 2 },
+  target: { radius: 20, fill: `${ACCENT}1a`, width: 2 },
   bend: { radius: 5.5, fill: ACCENT, width: 1.5 },
   midpoint: { radius: 4.5, fill: '#fff', width: 1.5 },
 };
 
-/** A layer of passing marks over the network, drawn in the network's coordinates. */
+/** Passing marks on the map, in the network's coordinates. Lines run under the nodes and labels; dots lie on top. */
 export class Sketch {
-  #source = new ol.source.Vector({ useSpatialIndex: false });
+  #lines = new ol.source.Vector({ useSpatialIndex: false });
+  #dots = new ol.source.Vector({ useSpatialIndex: false });
   #map;
 
   /** @param {NetworkMap} map */
   constructor(map) {
     this.#map = map;
-    const layer = { source: this.#source, zIndex: 50, updateWhileInteracting: true, updateWhileAnimating: true };
-    map.ol.addLayer(new ol.layer.Vector(layer));
+    map.ol.getLayers().insertAt(ABOVE_LINKS, new ol.layer.Vector({ source: this.#lines }));
+    map.ol.addLayer(new ol.layer.Vector({ source: this.#dots }));
   }
 
   clear() {
-    if (!this.#source.isEmpty()) this.#source.clear(true);
+    for (const source of [this.#lines, this.#dots]) if (!source.isEmpty()) source.clear(true);
   }
 
   /**
    * @param {Point[]} points
    * @param {LineKind} kind
-   * @param {{arrow?: boolean, width?: number, label?: string}} options The arrow sits just past the middle.
+   * @param {{arrow?: boolean, width?: number, label?: string}} options The arrow sits short of the end, clear of a node.
    */
   line(points, kind, { arrow = false, width = STROKES[kind].width, label } = {}) {
     const { color, lineDash } = STROKES[kind];
@@ -54,7 +58,7 @@ export class Sketch {
     const styles = [new ol.style.Style({ stroke })];
     if (arrow) styles.push(arrowStyle(geometry, color, width));
     if (label) styles.push(labelStyle(geometry, color, label));
-    this.#add(geometry, styles);
+    add(this.#lines, geometry, styles);
   }
 
   /**
@@ -68,7 +72,7 @@ export class Sketch {
       fill: new ol.style.Fill({ color: fill }),
       stroke: new ol.style.Stroke({ color: kind === 'bend' ? '#fff' : ACCENT, width }),
     });
-    this.#add(new ol.geom.Point(this.#map.toView(point)), [new ol.style.Style({ image })]);
+    add(this.#dots, new ol.geom.Point(this.#map.toView(point)), [new ol.style.Style({ image })]);
   }
 
   /** @param {Point[]} corners */
@@ -76,18 +80,19 @@ export class Sketch {
     const ring = [...corners, corners[0]].map((point) => this.#map.toView(point));
     const stroke = new ol.style.Stroke({ color: ACCENT, width: 1.5 });
     const fill = new ol.style.Fill({ color: `${ACCENT}14` });
-    this.#add(new ol.geom.Polygon([ring]), [new ol.style.Style({ stroke, fill })]);
+    add(this.#lines, new ol.geom.Polygon([ring]), [new ol.style.Style({ stroke, fill })]);
   }
+}
 
-  /**
-   * @param {import('ol/geom').Geometry} geometry
-   * @param {Style[]} styles
-   */
-  #add(geometry, styles) {
-    const feature = new ol.Feature(geometry);
-    feature.setStyle(styles);
-    this.#source.addFeature(feature);
-  }
+/**
+ * @param {import('ol/source').Vector} source
+ * @param {import('ol/geom').Geometry} geometry
+ * @param {Style[]} styles
+ */
+function add(source, geometry, styles) {
+  const feature = new ol.Feature(geometry);
+  feature.setStyle(styles);
+  source.addFeature(feature);
 }
 
 /**
@@ -96,7 +101,7 @@ export class Sketch {
  * @param {number} width
  */
 function arrowStyle(line, color, width) {
-  const [from, to] = [line.getCoordinateAt(0.7), line.getCoordinateAt(0.72)];
+  const [from, to] = [line.getCoordinateAt(0.8), line.getCoordinateAt(0.82)];
   const rotation = Math.atan2(to[0] - from[0], to[1] - from[1]);
   return new ol.style.Style({
     geometry: new ol.geom.Point(to),
@@ -111,7 +116,7 @@ function arrowStyle(line, color, width) {
  */
 function labelStyle(line, color, text) {
   return new ol.style.Style({
-    geometry: new ol.geom.Point(line.getCoordinateAt(0.3)),
+    geometry: new ol.geom.Point(line.getCoordinateAt(0.5)),
     text: new ol.style.Text({
       text,
       font: '600 12px Inter, system-ui, sans-serif',

@@ -24,18 +24,15 @@ export function statusOf(editor) {
 
   function refresh() {
     const { state, automatic } = doc.live;
-    const assignable = doc.demand.length > 0 && doc.links.size > 0;
+    const assignable = doc.demand.length > 0;
     element.dataset.state = state;
-    element.hidden = !editor.active || doc.demand.length === 0;
-    compute.hidden = !assignable || !(state === 'stale' || state === 'failed' || (state === 'solving' && !automatic));
-    compute.textContent = state === 'solving' ? 'Stop' : 'Compute flows';
+    element.hidden = !editor.active || editor.beginning;
+    compute.hidden = !(state === 'stale' || state === 'failed' || (state === 'solving' && !automatic));
+    compute.textContent = state === 'solving' ? 'Stop' : assignable ? 'Compute flows' : 'Check for problems';
     // The figures stand, dimmed, through the moment that a new answer takes.
-    if (state === 'solving' && automatic && figures.childElementCount > 0) return;
+    if (state === 'solving' && automatic && figures.hasChildNodes()) return;
     fill(figures, describeState(doc));
-    fill(
-      problems,
-      doc.live.problems.map((problem) => problemItem(editor, problem)),
-    );
+    fill(problems, doc.live.problems.map((problem) => problemItem(editor, problem)));
   }
   doc.live.on('change', refresh);
   editor.on('change', refresh);
@@ -44,18 +41,22 @@ export function statusOf(editor) {
 }
 
 /** @param {NetworkDoc} doc */
-function describeState({ live, settings }) {
-  const { state, total, previousTotal, summary } = live;
-  if (state === 'failed') return [h('span', {}, `Flows could not be computed: ${live.message}`)];
-  if (state === 'solving') return [h('span', {}, 'Computing flows…')];
-  if (total === undefined || !summary?.trips_assigned) {
-    return [h('span', {}, state === 'stale' ? 'A network this large waits to be asked.' : 'No trips can travel yet.')];
+function describeState({ live, demand, settings: { units } }) {
+  const { state, summary, previous } = live;
+  if (state === 'failed') return sentence(live.message);
+  if (state === 'solving') return 'Computing flows…';
+  if (summary?.max_flow !== undefined) {
+    return [figure('Maximum flow', withUnit(summary.max_flow, units.flow), 'live-total'), changeOf(summary.max_flow, previous?.max_flow, false)];
   }
-  const unit = settings.units.time;
+  if (demand.length === 0) return 'No trips yet';
+  if (!summary?.trips_assigned) return state === 'stale' ? 'No flows yet' : 'No trip has a route';
+  const { total_travel_time: total = 0, trips_assigned: trips } = summary;
+  // Less time is no gain where fewer trips are made.
+  const sameTrips = Math.abs(trips - (previous?.trips_assigned ?? 0)) <= LEAST_CHANGE * trips;
   return [
-    figure('Total travel time', withUnit(total, unit), 'live-total'),
-    figure('Per trip', withUnit(total / summary.trips_assigned, unit), 'live-mean'),
-    state === 'stale' ? h('span', { class: 'live-change' }, 'Out of date') : changeOf(total, previousTotal),
+    figure('Total travel time', withUnit(total, units.time), 'live-total'),
+    figure('Per trip', withUnit(total / trips, units.time), 'live-mean'),
+    state === 'stale' ? h('span', { class: 'live-change' }, 'Out of date') : changeOf(total, previous?.total_travel_time, sameTrips),
   ];
 }
 
@@ -71,15 +72,16 @@ function figure(label, value, className) {
 /**
  * @param {number} total
  * @param {number | undefined} before
+ * @param {boolean} judged Whether a rise is bad and a fall good.
  */
-function changeOf(total, before) {
+function changeOf(total, before, judged) {
   if (!before) return null;
   const share = total / before - 1;
   const title = `Before the last change: ${number(before)}`;
   if (Math.abs(share) < LEAST_CHANGE) return h('span', { class: 'live-change', title }, 'No change');
   const way = share > 0 ? 'up' : 'down';
   const words = `${share > 0 ? 'Up' : 'Down'} ${percent(Math.abs(share))}`;
-  return h('span', { class: `live-change ${way}`, title }, icon(`arrow-${way}`), words);
+  return h('span', { class: judged ? `live-change ${way}` : 'live-change', title }, icon(`arrow-${way}`), words);
 }
 
 /**

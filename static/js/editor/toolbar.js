@@ -36,17 +36,20 @@ export function toolbarOf(editor, commands) {
 }
 
 /**
- * Returns the line that says what the tool does next.
+ * Returns the line that says what the tool does next, or what was just undone.
  * @param {Editor} editor
  */
 export function hintOf(editor) {
-  const element = h('p', { class: 'editor-hint' });
+  const element = h('p', { class: 'editor-hint', role: 'status' });
   function refresh() {
     element.hidden = !editor.active;
-    element.textContent = editor.hint;
+    if (element.textContent !== editor.hint) element.textContent = editor.hint;
   }
   editor.on('change', refresh);
   editor.doc.on('change', refresh);
+  editor.doc.on('history', ({ action, label }) => {
+    element.textContent = `${action === 'undo' ? 'Undone' : 'Redone'}: ${label}`;
+  });
   editor.doc.selection.on('change', refresh);
   refresh();
   return element;

@@ -185,6 +185,7 @@ export class NetworkDoc extends Graph {
     if (!step.edit) return;
     step.shown = true;
     this.#known[step.action === 'undo' ? 'redo' : 'undo'].push(this.apply(step.edit));
+    if (step.action !== 'edits') this.emit('history', { action: step.action, label: step.edit.label ?? '' });
     if (step.edit.scale_demand) step.trips = totalTrips(this.demand);
   }
 
@@ -192,9 +193,9 @@ export class NetworkDoc extends Graph {
    * @param {Step} step
    * @param {Receipt} receipt
    */
-  #acknowledge(step, { revision, can_undo, can_redo, edit }) {
+  #acknowledge(step, { revision, can_undo, can_redo, edit, label }) {
     this.project = { ...this.project, revision, can_undo, can_redo };
-    if (!step.shown) this.#show({ ...step, edit });
+    if (!step.shown) this.#show({ ...step, edit: { ...edit, label } });
     const { steps } = this.#outbox;
     // A key held down asks for more steps than the history has.
     while (steps[0] && steps[0].action !== 'edits' && !steps[0].shown && !this.project[`can_${steps[0].action}`]) steps.shift();

@@ -3,7 +3,7 @@ import { Emitter } from './emitter.js';
 
 /** @import { Change, Edit, Link, NetNode, Network, Point, Settings, Trip } from './types.js' */
 
-/** @typedef {{change: Change, save: undefined}} Events */
+/** @typedef {{change: Change, save: undefined, history: {action: 'undo' | 'redo', label: string}}} Events */
 
 /**
  * A network in memory, by id. Records are never changed, only replaced, so that

@@ -5,19 +5,20 @@ import { Emitter } from './emitter.js';
 /** @import { NetworkDoc } from './doc.js' */
 /** @import { Link, Problem } from './types.js' */
 
-/** @typedef {{revision: number, problems: Problem[] | null, result: Result | null, link_ids: string[]}} Answer */
+/** @typedef {{revision?: number, problems: Problem[], result: Result | null, link_ids: string[]}} Answer */
 
 // An assignment's work grows as links times origins. Up to this, it takes about a second.
 const MOST_AUTOMATIC_WORK = 500_000;
 const MOST_AUTOMATIC_LINKS = 10_000;
-// A preview sends the whole network each time.
-const MOST_PREVIEWED_RECORDS = 2000;
+// A preview or a maximum flow sends the whole network each time.
+const MOST_SENT_RECORDS = 2000;
 
 /** @typedef {{change: undefined}} Events */
 
 /**
- * The user equilibrium of the network as it is edited. One request is out at a time, and
- * an edit abandons it. Flows stay on show, as stale, until newer ones replace them.
+ * The user equilibrium of the network as it is edited or, where it has sources and sinks in
+ * place of demand, its maximum flow. One request is out at a time, and an edit abandons it.
+ * Flows stay on show, as stale, until newer ones replace them.
  * @extends {Emitter<Events>}
  */
 export class LiveEquilibrium extends Emitter {
@@ -62,14 +63,8 @@ export class LiveEquilibrium extends Emitter {
     return links.size * origins.size <= MOST_AUTOMATIC_WORK;
   }
 
-  /** The total travel time. */
-  get total() {
-    return this.summary?.total_travel_time;
-  }
-
-  /** The total travel time before the latest edit. */
-  get previousTotal() {
-    return this.previous?.total_travel_time;
+  get #small() {
+    return this.#doc.links.size + this.#doc.demand.length <= MOST_SENT_RECORDS;
   }
 
   /** @param {string} id */
@@ -77,7 +72,7 @@ export class LiveEquilibrium extends Emitter {
     const row = this.#rows.get(id);
     if (row === undefined || !this.columns) return undefined;
     const { flow, time, volume_capacity } = this.columns;
-    return { flow: flow[row], time: time?.[row] ?? 0, volume_capacity: volume_capacity[row] };
+    return { flow: flow[row], time: time?.[row], volume_capacity: volume_capacity[row] };
   }
 
   /** Begins to follow the document. */
@@ -108,7 +103,7 @@ export class LiveEquilibrium extends Emitter {
    */
   async preview(scale) {
     const { network } = this.#doc;
-    if (!this.#solved || network.links.length + network.demand.length > MOST_PREVIEWED_RECORDS) return;
+    if (!this.#solved || !this.#small) return;
     this.#request?.abort();
     const { signal } = (this.#request = new AbortController());
     const request = { task: 'assign', demand_scale: scale, drop_unroutable: true, gap: 1e-6 };
@@ -131,17 +126,29 @@ export class LiveEquilibrium extends Emitter {
     this.#request?.abort();
     const { signal } = (this.#request = new AbortController());
     try {
-      /** @type {Answer} */
-      const answer = await post(`/projects/${this.#doc.id}/equilibrium`, {}, { signal });
+      const answer = await this.#ask(signal);
       if (signal.aborted) return;
-      // A later revision is another tab's, or an undo that the page has yet to see.
-      if (answer.revision > this.#doc.revision) await this.#doc.reload();
+      // A later revision is another tab's.
+      if ((answer.revision ?? 0) > this.#doc.revision) await this.#doc.reload();
       else this.#accept(answer);
     } catch (error) {
       if (signal.aborted) return;
       this.message = error instanceof Error ? error.message : String(error);
-      this.#accept({ revision: this.#doc.revision, problems: [], result: null, link_ids: [] }, 'failed');
+      this.#accept({ problems: [], result: null, link_ids: [] }, 'failed');
     }
+  }
+
+  /**
+   * @param {AbortSignal} signal
+   * @returns {Promise<Answer>}
+   */
+  #ask(signal) {
+    const { id, network } = this.#doc;
+    const has = (/** @type {string} */ role) => network.nodes.some((node) => node.role === role);
+    if (network.demand.length === 0 && network.links.length > 0 && this.#small && has('source') && has('sink')) {
+      return post('/equilibrium', { network, request: { task: 'interdict', budget: 0 } }, { signal });
+    }
+    return post(`/projects/${id}/equilibrium`, {}, { signal });
   }
 
   /**
@@ -160,7 +167,7 @@ export class LiveEquilibrium extends Emitter {
    * @param {LiveEquilibrium['state']} state
    */
   #show({ problems, result, link_ids }, state) {
-    this.problems = problems ?? [];
+    this.problems = problems;
     this.summary = result?.summary ?? null;
     this.columns = result?.links ?? null;
     const ids = result ? link_ids : [];

@@ -14,7 +14,7 @@ import { Emitter } from './emitter.js';
  * @property {boolean} [unanswered] It was sent once with no answer, so may have been saved.
  */
 
-/** @typedef {{revision: number, can_undo: boolean, can_redo: boolean, edit?: Edit}} Receipt */
+/** @typedef {{revision: number, can_undo: boolean, can_redo: boolean, edit?: Edit, label?: string}} Receipt */
 
 const FIRST_RETRY_MS = 500;
 const LAST_RETRY_MS = 8000;

@@ -110,7 +110,7 @@ function glyph(outline) {
 export function curvePlot(doc, form) {
   const { units } = doc.settings;
   const chart = new Chart({
-    label: 'Travel time against flow',
+    label: 'Travel time against flow, with a dot at the present flow',
     xLabel: titled('Flow', units.flow),
     yLabel: titled('Time', units.time),
     height: 130,
@@ -124,7 +124,7 @@ export function curvePlot(doc, form) {
     const most = Math.max(PLOT_LOAD * capacity, 1.1 * (flow ?? 0)) || DEFAULT_CAPACITY;
     const at = (/** @type {number} */ x) => [x, timeAt(link, x)];
     const points = Array.from({ length: PLOT_POINTS + 1 }, (_, i) => at((most * i) / PLOT_POINTS));
-    const now = flow === undefined ? [] : [{ label: 'At equilibrium', points: [at(flow)], line: false }];
+    const now = flow === undefined ? [] : [{ label: '', points: [at(flow)], line: false }];
     chart.setSeries([{ label: '', points }, ...now]);
   });
   return chart;

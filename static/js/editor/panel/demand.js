@@ -21,7 +21,7 @@ import { scaleSlider } from './scale.js';
  */
 export function demandView(editor) {
   const { doc } = editor;
-  const summary = h('p', { class: 'muted' });
+  const summary = h('p');
   const scale = scaleSlider(doc);
   const table = pairTable(doc);
   const lines = h('input', { type: 'checkbox' });
@@ -35,7 +35,7 @@ export function demandView(editor) {
 
   const element = h('div', { class: 'demand' },
     h('div', { class: 'section' },
-      h('div', null, h('h2', null, 'Demand'), summary),
+      summary,
       scale.element,
       checkbox(['Show desire lines', linesNote], lines)),
     h('div', { class: 'section' },

@@ -1,13 +1,13 @@
 // What the inspector shows while nothing is selected: the network at a glance, or how to begin one.
 
-import { button, fill, h, icon } from '../../lib/dom.js';
+import { button, fill, h, icon, segmented } from '../../lib/dom.js';
 import { number } from '../../lib/format.js';
 import { factList } from '../../map/tooltip.js';
 import { totalTrips } from '../../model/demand.js';
+import { MARK_NAMES } from '../annotations.js';
 
-/** @import { NetworkDoc } from '../../model/doc.js' */
 /** @import { Link, NetNode } from '../../model/types.js' */
-/** @import { Editor, ToolName } from '../editor.js' */
+/** @import { Editor, Mark, ToolName } from '../editor.js' */
 /** @import { View } from './inspector.js' */
 
 /** @type {[label: string, test: (link: Link) => unknown][]} */
@@ -26,8 +26,6 @@ const NODE_GROUPS = [
   ['Sinks', (node) => node.role === 'sink'],
 ];
 
-const MOST_BEGINNER_NODES = 30;
-
 /**
  * @param {Editor} editor
  * @returns {View}
@@ -40,9 +38,7 @@ export function guide(editor) {
   const refresh = () => {
     if (shown === doc.network) return;
     shown = doc.network;
-    const hasQuestion = doc.demand.length > 0 || doc.network.nodes.some((node) => node.role);
-    const beginning = !doc.readOnly && doc.nodes.size <= MOST_BEGINNER_NODES && (doc.links.size === 0 || !hasQuestion);
-    fill(element, beginning ? firstSteps(editor) : overview(doc));
+    fill(element, editor.beginning ? firstSteps(editor) : overview(editor));
   };
   return { element, refresh };
 }
@@ -69,8 +65,9 @@ function firstSteps(editor) {
     doc.settings.geographic && h('p', { class: 'notice' }, 'Zoom in to your area first, or type its latitude and longitude into the search box.'));
 }
 
-/** @param {NetworkDoc} doc */
-function overview(doc) {
+/** @param {Editor} editor */
+function overview(editor) {
+  const { doc } = editor;
   const { nodes, links } = doc.network;
   const ids = (/** @type {{id: string}[]} */ records) => records.map(({ id }) => id);
   const groups = [
@@ -82,6 +79,8 @@ function overview(doc) {
     const size = ('links' in group ? group.links : group.nodes).length;
     return size > 0 && button(`${group.label} (${number(size)})`, () => doc.selection.set(group), { small: true });
   });
+  const outline = segmented('Links to outline', [['', 'None'], ...Object.entries(MARK_NAMES)], editor.outlined,
+    (mark) => editor.outline(/** @type {Mark} */ (mark)));
   return [
     h('div', { class: 'section' },
       h('h2', null, 'Nothing selected'),
@@ -95,5 +94,6 @@ function overview(doc) {
         ['Trips', number(totalTrips(doc.demand))],
       ])),
     h('div', { class: 'section' }, h('h3', null, 'Select'), h('div', { class: 'row' }, buttons)),
+    h('div', { class: 'section' }, h('h3', null, 'Outline on the map'), outline.element),
   ];
 }

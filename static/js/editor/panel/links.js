@@ -1,9 +1,8 @@
 // The inspector of one link, or of many at once.
 
 import { button, fill, fold, h } from '../../lib/dom.js';
-import { count } from '../../lib/format.js';
-import { flowFacts } from '../../map/theme.js';
-import { factList, linkTitle } from '../../map/tooltip.js';
+import { count, percent, withUnit } from '../../lib/format.js';
+import { linkTitle } from '../../map/tooltip.js';
 import { DEFAULT_CAPACITY, DEFAULT_TIME, timeAt } from '../curves.js';
 import { stationAt } from '../geometry.js';
 import { describe, makeOneWay, makeTwoWay, reverse, split, straighten } from '../operations.js';
@@ -12,7 +11,7 @@ import { Form, otherColumns } from './form.js';
 
 /** @import { NetworkDoc } from '../../model/doc.js' */
 /** @import { Link } from '../../model/types.js' */
-/** @import { Editor } from '../editor.js' */
+/** @import { Editor, Mark } from '../editor.js' */
 /** @import { View } from './inspector.js' */
 
 /** A link marked tollable may be charged up to this many times its time at capacity. */
@@ -23,7 +22,8 @@ const TOLL_HEADROOM = 10;
  * @param {string[]} ids
  * @returns {View}
  */
-export function linkInspector({ doc }, ids) {
+export function linkInspector(editor, ids) {
+  const { doc } = editor;
   const form = new Form(
     () => ids.flatMap((id) => doc.links.get(id) ?? []),
     (label, links) => doc.edit({ label: `${label} of ${describe('link', links)}`, links }),
@@ -41,7 +41,7 @@ export function linkInspector({ doc }, ids) {
         form.number({ label: 'Toll', ...form.key('toll', 0), blank: 0, placeholder: 'None' }),
         form.number({ label: 'Length', unit: units.length, ...form.key('length', 0), blank: 0, placeholder: 'None' })),
       form.text({ label: 'Name', ...form.key('name', '') })),
-    marks(doc, form),
+    marks(editor, form),
     h('div', { class: 'section' }, details(form), ids.length === 1 && otherColumns(doc.link(ids[0]).extra)));
   return { element, refresh: () => form.refresh(), destroy: () => chart.destroy() };
 }
@@ -52,18 +52,29 @@ export function linkInspector({ doc }, ids) {
  */
 function heading(doc, form) {
   const title = h('h2');
-  const facts = h('div');
+  const facts = h('p', { class: 'link-facts' });
   form.watch((links) => {
     const [link] = links;
     const road = links.length === 2 && doc.twin(link) === links[1];
-    const ends = h('span', { class: 'muted' }, ` ${link.from} ${road ? '↔' : '→'} ${link.to}`);
-    if (links.length === 1 || road) fill(title, linkTitle(link), ends);
+    const ends = h('span', { class: 'badge' }, `${link.from} ${road ? '↔' : '→'} ${link.to}`);
+    if (links.length === 1 || road) fill(title, linkTitle(link), ' ', ends);
     else fill(title, count(links.length, 'link'));
-    const live = links.length === 1 ? doc.live.link(link.id) : undefined;
-    facts.hidden = !live;
-    if (live) fill(facts, factList(flowFacts(link, live, doc.settings.units).filter(([name]) => /^(Flow|Time)/.test(name))));
+    // The line keeps its place while flows are on their way, so that nothing moves under the pointer.
+    facts.hidden = links.length > 1 || (doc.demand.length === 0 && !doc.live.summary);
+    facts.textContent = trafficOn(doc, link);
   });
-  return h('div', { class: 'section' }, title, facts, shapeButtons(doc, form));
+  return h('div', { class: 'section' }, h('div', null, title, facts), shapeButtons(doc, form));
+}
+
+/**
+ * @param {NetworkDoc} doc
+ * @param {Link} link
+ */
+function trafficOn({ live, settings: { units } }, link) {
+  const now = live.link(link.id);
+  if (!now) return 'No flows yet';
+  const time = now.time === undefined ? '' : ` · time ${withUnit(now.time, units.time)}`;
+  return `Flow ${withUnit(now.flow, units.flow)} · ${percent(now.volume_capacity)} of capacity${time}`;
 }
 
 /**
@@ -95,10 +106,16 @@ function shapeButtons(doc, form) {
 
 /**
  * What the solvers may do to the links.
- * @param {NetworkDoc} doc
+ * @param {Editor} editor
  * @param {Form<Link>} form
  */
-function marks({ settings }, form) {
+function marks(editor, form) {
+  const { settings } = editor.doc;
+  /** @type {(mark: Mark, control: HTMLElement) => HTMLElement} */
+  const outlining = (mark, control) => {
+    control.addEventListener('change', () => editor.outline(mark));
+    return control;
+  };
   const tollable = (/** @type {Link} */ link) => Boolean(link.toll_max);
   const expandable = (/** @type {Link} */ link) => Boolean(link.expand_max);
   const room = (/** @type {Link} */ link) => (link.capacity === 'inf' ? 0 : link.capacity) || DEFAULT_CAPACITY;
@@ -107,27 +124,27 @@ function marks({ settings }, form) {
 
   return h('div', { class: 'section marks' },
     h('h3', null, 'Marks'),
-    form.flag({
+    outlining('toll_max', form.flag({
       label: 'Tollable',
       hint: 'the solver may price it',
       get: tollable,
       set: (link, on) => ({ ...link, toll_max: on ? highestToll(link) : undefined }),
-    }),
+    })),
     h('div', { class: 'grid-2' },
       form.number({ label: 'Highest toll', ...form.key('toll_max', 0), applies: tollable }),
       form.text({ label: 'Price group', placeholder: 'None', ...form.key('toll_group', ''), applies: tollable })),
-    form.flag({
+    outlining('expand_max', form.flag({
       label: 'Expandable',
       hint: 'the solver may widen it',
       get: expandable,
       set: (link, on) => (on
         ? { ...link, expand_max: room(link), expand_cost: link.expand_cost || link.free_flow_time || 1 }
         : { ...link, expand_max: undefined }),
-    }),
+    })),
     h('div', { class: 'grid-2' },
       form.number({ label: 'Most to add', unit: settings.units.flow, ...form.key('expand_max', 0), applies: expandable }),
       form.number({ label: 'Cost per unit added', ...form.key('expand_cost', 0), applies: expandable })),
-    form.flag({ label: 'Protected', hint: 'it cannot be interdicted', ...form.key('protected', false) }),
+    outlining('protected', form.flag({ label: 'Protected', hint: 'it cannot be interdicted', ...form.key('protected', false) })),
     form.flag({ label: 'Closed', hint: 'it carries nothing', ...form.key('closed', false) }));
 }
 

@@ -37,9 +37,9 @@ export function nodeInspector(editor, ids) {
   });
 
   const element = h('div', { class: 'node-inspector' },
-    h('div', { class: 'section' }, title, facts, single && form.text({ label: 'Name', ...form.key('name', '') })),
+    h('div', { class: 'section' }, h('div', null, title), facts, single && form.text({ label: 'Name', ...form.key('name', '') })),
     h('div', { class: 'section' },
-      form.flag({ label: 'Zone', hint: 'routes may start or end here, but not pass through', ...form.key('zone', false) }),
+      form.flag({ label: 'Zone', hint: 'routes may not pass through it', ...form.key('zone', false) }),
       form.choice({
         label: 'Role in interdiction',
         get: (node) => node.role ?? '',

@@ -21,7 +21,8 @@ export function mountPanel(editor, element) {
   const views = { selection: inspector(editor), demand, settings: settingsView(editor) };
   let current = 'selection';
   const pages = segmented('Part of the network', [['selection', 'Selection'], ['demand', 'Demand'], ['settings', 'Settings']], current, show);
-  fill(element, h('div', { class: 'editor-head' }, find.element, pages.element), Object.values(views).map((view) => view.element));
+  fill(element, h('div', { class: 'editor-panel' },
+    h('div', { class: 'editor-head' }, find.element, pages.element), Object.values(views).map((view) => view.element)));
 
   /** @param {string} name */
   function show(name) {

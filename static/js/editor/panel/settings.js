@@ -21,9 +21,9 @@ export function settingsView({ doc }) {
     /** @type {(settings: Settings, value: string) => Settings} */
     set: (settings, value) => ({ ...settings, units: { ...settings.units, [key]: value } }),
   });
-  const element = h('div', null,
+  const element = h('div', { class: 'network-settings' },
     h('div', { class: 'section' },
-      h('h2', null, 'Units'),
+      h('h3', null, 'Units'),
       h('p', { class: 'muted' }, 'Units say what the figures mean. Changing one converts nothing.'),
       h('div', { class: 'grid-2' },
         form.choice({ label: 'Time unit', ...unit('time') }, [['', 'Not stated'], ['s', 'Seconds'], ['min', 'Minutes'], ['h', 'Hours']]),
@@ -31,7 +31,7 @@ export function settingsView({ doc }) {
           [['', 'Not stated'], ['m', 'Metres'], ['km', 'Kilometres'], ['ft', 'Feet'], ['mi', 'Miles']]),
         form.text({ label: 'Flow unit', placeholder: 'Such as veh/h', ...unit('flow') }))),
     h('div', { class: 'section' },
-      h('h2', null, 'How travellers choose'),
+      h('h3', null, 'How travellers choose'),
       h('p', { class: 'formula' }, 'cost = time + toll factor × toll + distance factor × length'),
       h('div', { class: 'grid-2' },
         form.number({ label: 'Toll factor', hint: 'The time that one unit of toll is worth.', ...form.key('toll_factor', 1) }),

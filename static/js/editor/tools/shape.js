@@ -9,8 +9,6 @@ import { bend, move, split } from '../operations.js';
 /** @import { Addition } from '../operations.js' */
 
 const HANDLE_PX = 10;
-/** Beyond this many nodes there is little room to pan by, so only what is selected can be dragged. */
-const MOST_LOOSE_NODES = 100;
 
 /**
  * Selects what is under the pointer. Shift adds it or takes it away.
@@ -71,7 +69,8 @@ export function grabShape(editor, pointer) {
   const hit = map.hit(pointer.pixel);
   if (!hit) return undefined;
   const selected = doc.selection[hit.kind === 'node' ? 'nodes' : 'links'].has(hit.id);
-  if (!selected && doc.nodes.size > MOST_LOOSE_NODES) return undefined;
+  // On a crowded map, most drags that start on a link are meant to pan.
+  if (!selected && !editor.sparse) return undefined;
   if (hit.kind === 'link') return bendDrag(editor, doc.link(hit.id), pointer);
   return moveDrag(editor, hit.id, selected ? doc.selection.nodes : new Set([hit.id]));
 }
