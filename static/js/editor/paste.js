@@ -31,8 +31,7 @@ export function parseDemand(graph, text, chosenMark) {
   const find = nodeFinder(graph);
   /** @type {string[]} */
   const faults = [];
-  const [corner, ...heads] = lines[0]?.cells ?? [];
-  const isMatrix = heads.length > 0 && find(corner) === undefined && find(heads[0]) !== undefined && !isListRow(lines[0]);
+  const isMatrix = isMatrixHead(lines[0]?.cells ?? [], find);
   const entries = isMatrix ? matrixEntries(lines, faults) : listEntries(lines, find, faults);
   const mark = chosenMark ?? guessMark(entries.map((entry) => entry.trips));
 
@@ -54,11 +53,15 @@ export function parseDemand(graph, text, chosenMark) {
 }
 
 /**
- * Tells a list's first row, with a mistyped origin, from the head of a matrix of two zones.
- * @param {Line} line
+ * A matrix's corner is empty or a word. Three cells may instead be a list's row with a
+ * mistyped origin, so there both heads must be nodes.
+ * @param {string[]} cells
+ * @param {(text: string) => string | undefined} find
  */
-function isListRow({ cells }) {
-  return cells.length === 3 && /^\d+$/.test(cells[0]);
+function isMatrixHead([corner, ...heads], find) {
+  if (heads.length === 0 || find(corner) !== undefined || /^\d+$/.test(corner)) return false;
+  const known = heads.filter((head) => find(head) !== undefined).length;
+  return known >= (corner && heads.length === 2 ? 2 : 1);
 }
 
 /**
