@@ -136,17 +136,22 @@ func (r *Report) CountDemand(n *network.Network) {
 	r.Nodes, r.Links, r.Pairs, r.SyntheticDemand = len(n.Nodes), len(n.Links), len(n.Demand), n.SyntheticDemand
 	r.Trips, r.TripsWithinZones, r.Zones = 0, 0, []ZoneTotal{}
 	var zones idSet
-	total := func(id string) *ZoneTotal {
+	zone := func(id string) int32 {
 		i, isNew := zones.add(id)
 		if isNew {
 			r.Zones = append(r.Zones, ZoneTotal{Zone: id})
 		}
-		return &r.Zones[i]
+		return i
 	}
-	for _, t := range n.Demand {
-		total(t.Origin).Leaving += t.Trips
-		total(t.Destination).Arriving += t.Trips
-		if r.Trips += t.Trips; t.Origin == t.Destination {
+	var from int32
+	for i, t := range n.Demand {
+		if i == 0 || t.Origin != n.Demand[i-1].Origin {
+			from = zone(t.Origin)
+		}
+		to := zone(t.Destination)
+		r.Zones[from].Leaving += t.Trips
+		r.Zones[to].Arriving += t.Trips
+		if r.Trips += t.Trips; from == to {
 			r.TripsWithinZones += t.Trips
 		}
 	}
