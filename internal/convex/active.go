@@ -91,6 +91,11 @@ func (r *interior) solveActive(ctx context.Context, v []float64, active []bool) 
 		}
 	}
 	floats.Add(v, step)
+	for i, x := range v {
+		if math.Abs(x) < 1e-20 { // Refinement nears a true zero without reaching it.
+			v[i] = 0
+		}
+	}
 	r.evaluate(v, &r.state)
 	return nil
 }

@@ -76,19 +76,32 @@ func newLDL(n, positives int, rows, cols []int32) (*ldl, error) {
 
 // adjacency lists each node's distinct neighbours, renumbered by position if that is given.
 func adjacency(n int, rows, cols, position []int32) [][]int32 {
-	lists := make([][]int32, n)
-	for k, i := range rows {
-		j := cols[k]
+	ends := func(k int) (i, j int32) {
 		if position != nil {
-			i, j = position[i], position[j]
+			return position[rows[k]], position[cols[k]]
 		}
-		if i != j {
-			lists[i], lists[j] = append(lists[i], j), append(lists[j], i)
-		}
+		return rows[k], cols[k]
 	}
-	for i := range lists {
-		slices.Sort(lists[i])
-		lists[i] = slices.Compact(lists[i])
+	lists, space, seen := make([][]int32, n), make([]int32, 2*len(rows)), make([]int32, n)
+	for k := range rows {
+		i, j := ends(k)
+		seen[i]++
+		seen[j]++
+	}
+	for i, size := range seen {
+		lists[i], space, seen[i] = space[:0:size], space[size:], -1
+	}
+	for k := range rows {
+		i, j := ends(k)
+		lists[i], lists[j] = append(lists[i], j), append(lists[j], i)
+	}
+	for i, list := range lists {
+		lists[i], seen[i] = list[:0], int32(i)
+		for _, j := range list {
+			if seen[j] != int32(i) {
+				lists[i], seen[j] = append(lists[i], j), int32(i)
+			}
+		}
 	}
 	return lists
 }
@@ -97,7 +110,7 @@ func adjacency(n int, rows, cols, position []int32) [][]int32 {
 // the elimination tree. The head ends at the first column that is nearly full.
 func (f *ldl) analyse(neighbours [][]int32) error {
 	n := len(neighbours)
-	tooLarge := fault.New(fault.TooLarge, "The problem is too large: its factorisation would hold more than %d million numbers.", maxFactorEntries/1_000_000)
+	tooLarge := fault.New(fault.TooLarge, "the problem is too large: its factorisation would hold more than %d million numbers", maxFactorEntries/1_000_000)
 	children, mark := make([][]int32, n), make([]int32, n)
 	f.start = []int{0}
 	for j := int32(0); int(j) < n; j++ {

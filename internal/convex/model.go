@@ -48,6 +48,11 @@ func (m *model) load(p *Problem) {
 	m.size = m.firstInequality + len(p.AtMost)
 	m.rows, m.cols, m.values, m.curves = m.rows[:0], m.cols[:0], m.values[:0], m.curves[:0]
 	m.linear = append(m.linear[:0], p.Cost...)
+	entries := m.size + len(p.Quadratic)
+	for _, row := range slices.Concat(p.Equal, p.AtMost) {
+		entries += len(row.Terms)
+	}
+	m.rows, m.cols, m.values = slices.Grow(m.rows, entries), slices.Grow(m.cols, entries), slices.Grow(m.values, entries)
 	for i := range m.size {
 		m.add(i, i, 0)
 	}

@@ -1,0 +1,147 @@
+package mpec
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	// A convex problem with at most smallPairs is enumerated too, within smallNodes.
+	smallPairs, smallNodes = 20, 3000
+	// shakeBudget over the square of the number of pairs gives how many random restarts to try.
+	shakeBudget, maxShakes = 60_000, 12
+)
+
+// portfolio is the default method for a QPLCC. Which local minimum a method finds
+// depends on its first penalty, so this tries several, as the thesis did.
+type portfolio struct {
+	*run
+	program *program
+	relaxed []float64
+	// best is the attempt that found the best point.
+	best *search
+}
+
+func solveAuto(r *run, problem *QPLCC) (err error) {
+	o := portfolio{run: r, program: problem.program()}
+	if o.relaxed, err = r.relax(o.program); err != nil {
+		return err
+	}
+	pl := plan{"pl-enhanced", piecewiseLinear(true), jaraPenalty, false}
+	if err := o.attempt(r.firstSearch(o.program, pl, o.relaxed), pl, ""); err != nil {
+		return err
+	}
+	start := o.relaxed
+	if start == nil {
+		start = o.program.ones()
+	}
+	for _, next := range []plan{
+		{"dca4", generalDCA(fischerBurmeister), schedule{o.balance(math.Min, math.Max) / 8, 2, jaraPenalty.most}, true},
+		{"bl2-enhanced", bilinear(bl2, true), schedule{o.balance(product, plus) / 10, 3, jaraPenalty.most}, true},
+		{"dca3", generalDCA(minimum), schedule{o.balance(math.Min, math.Max) / 8, 5, jaraPenalty.most}, true},
+	} {
+		if r.over() {
+			return nil
+		}
+		if err := o.attempt(r.newSearch(o.program, start, next.penalty), next, ""); err != nil {
+			return err
+		}
+	}
+	// A low penalty lets the best point slide out of its piece, and into a better one.
+	// Later rounds shake it first.
+	shakes := min(maxShakes, shakeBudget/(o.program.pairs*o.program.pairs))
+	for k := 0; k <= shakes && !r.over(); k++ {
+		pl.penalty = schedule{o.balance(math.Min, plus) / 4, 2, jaraPenalty.most}
+		from := " from the best point"
+		if start = o.best.z; k > 0 {
+			start, from = o.shake(start), from+", shaken"
+		}
+		if err := o.attempt(r.newSearch(o.program, start, pl.penalty), pl, from); err != nil {
+			return err
+		}
+	}
+	return o.prove()
+}
+
+// attempt runs a plan, and follows its point downhill to a local minimum.
+func (o *portfolio) attempt(s *search, plan plan, from string) error {
+	if err := plan.method(s, fmt.Sprintf("%s%s, penalty %.2g", plan.name, from, s.t)); err != nil {
+		return err
+	}
+	if err := s.polish(); err != nil {
+		return err
+	}
+	if err := s.changePieces(); err != nil {
+		return err
+	}
+	if s.close() {
+		o.best = s
+	}
+	return nil
+}
+
+func plus(a, b float64) float64 { return a + b }
+
+// balance returns the penalty at which the relaxation's point, penalised by φ
+// combined over its pairs, is as good as the best point. It gives a penalty the
+// problem's own scale.
+func (o *portfolio) balance(phi, combine func(a, b float64) float64) float64 {
+	p, penalty := o.program, 0.0
+	for i := 0; o.relaxed != nil && i < p.pairs; i++ {
+		penalty = combine(penalty, phi(o.relaxed[p.y+i], o.relaxed[p.w+i]))
+	}
+	if penalty <= Tolerance {
+		return 10
+	}
+	return max(1e-6, min(math.Abs(o.result.Objective-p.assess(o.relaxed).Objective)/penalty, 1e6))
+}
+
+// shake adds noise to the pairs, of about their own size.
+func (o *portfolio) shake(z []float64) []float64 {
+	z = slices.Clone(z)
+	pairs := z[o.program.y:]
+	size := floats.Norm(pairs, 1) / float64(o.program.pairs)
+	for j := range pairs {
+		pairs[j] = math.Abs(pairs[j] + size*o.random.NormFloat64())
+	}
+	return z
+}
+
+// prove enumerates a small problem, as a last stage of the best attempt.
+func (o *portfolio) prove() error {
+	if o.over() || !o.program.convex || o.program.pairs > smallPairs {
+		return nil
+	}
+	o.resume()
+	status := o.status
+	if err := o.best.branch(smallNodes); err != nil {
+		return err
+	}
+	if o.proven == "" {
+		o.status = status
+	}
+	o.best.close()
+	return nil
+}
+
+// changePieces moves to a neighbouring piece of the feasible set for as long as one descends.
+func (s *search) changePieces() error {
+	for !s.over() && s.at.feasible() {
+		d, _ := s.coneAt(s.z).feasibleDescent(s.ctx, nil) // A failed search just ends the descent.
+		if d == nil {
+			break
+		}
+		before := s.at.Objective
+		guide := floats.AddScaledTo(make([]float64, len(d)), s.z, Tolerance, d)
+		if err := s.descend("change of piece", guide, -1); err != nil {
+			return err
+		}
+		if s.at.Objective > before-1e-9*(1+math.Abs(before)) {
+			break
+		}
+	}
+	return nil
+}

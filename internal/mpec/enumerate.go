@@ -1,0 +1,92 @@
+package mpec
+
+import (
+	"math"
+	"slices"
+
+	"wardrop/internal/convex"
+	"wardrop/internal/dca"
+	"wardrop/internal/fault"
+)
+
+// maxEnumerated is the most pairs that enumerate takes on.
+const maxEnumerated = 40
+
+// enumerate finds the global minimum of a small convex problem.
+func enumerate(r *run, problem *QPLCC) error {
+	p := problem.program()
+	if !p.convex {
+		return fault.Invalidf("enumerate needs a convex objective, and P is not positive semidefinite; use the default method, auto")
+	}
+	if p.pairs > maxEnumerated {
+		return fault.New(fault.TooLarge, "enumerate takes at most %d complementary pairs, and this problem has %d; use the default method, auto", maxEnumerated, p.pairs)
+	}
+	if _, err := r.relax(p); err != nil {
+		return err
+	}
+	s := r.newSearch(p, p.ones(), schedule{})
+	if err := s.branch(0); err != nil {
+		return err
+	}
+	s.close()
+	return nil
+}
+
+// branch goes through the ways of fixing one side of each pair at zero, depth
+// first. It skips those whose relaxation cannot beat the iterate, which it
+// replaces with any better point. f must be convex.
+func (s *search) branch(maxNodes int) error {
+	// Each open node lists the variables that it fixes.
+	open, complete := [][]int{nil}, true
+	s.t = 0
+	return s.stage("enumerate", dca.Stop{MaxIterations: maxNodes}, func(int) (dca.Step, error) {
+		node, sub := open[len(open)-1], s.subproblem(s.z)
+		open = open[:len(open)-1]
+		for _, j := range node {
+			sub.Upper[j] = 0
+		}
+		solution, err := s.solver.Solve(s.ctx, sub)
+		if err != nil {
+			return dca.Step{}, err
+		}
+		solved, z := solution.Status.Solved(), solution.X
+		if !solved {
+			z = s.z
+		}
+		first, second := s.mostBroken(z, sub.Upper)
+		switch best := s.at.Objective; {
+		case solution.Status == convex.Infeasible:
+		case solved && s.at.feasible() && s.assess(z).Objective >= best-1e-8*(1+math.Abs(best)):
+		case solved && s.overlap(z) <= zero:
+			s.moveTo(z)
+		case first >= 0:
+			open = append(open, append(slices.Clip(node), second), append(slices.Clip(node), first))
+		case solution.Status == convex.Unbounded:
+			return dca.Step{}, halt(Unbounded)
+		default:
+			complete = false
+		}
+		switch {
+		case len(open) > 0:
+			return dca.Step{Unsettled: true}, nil
+		case !complete:
+			return dca.Step{}, halt(dca.Stalled)
+		case !s.at.feasible():
+			return dca.Step{}, halt(Infeasible)
+		}
+		return dca.Step{}, halt(dca.Optimal)
+	})
+}
+
+// mostBroken returns the smaller and the larger side of the pair furthest from
+// complementarity, among those with neither side fixed. It returns -1 if there is none.
+func (p *program) mostBroken(z, upper []float64) (small, large int) {
+	small, large = -1, -1
+	for i := range p.pairs {
+		a, b := p.sides(z, i)
+		if upper[a] > 0 && upper[b] > 0 && (small < 0 || z[a]*z[b] > z[small]*z[large]) {
+			small, large = a, b
+		}
+	}
+	return small, large
+}

@@ -1,0 +1,140 @@
+package mpec
+
+import (
+	"math"
+	"slices"
+
+	"wardrop/internal/convex"
+)
+
+// LCP is the linear complementarity problem 0 ≤ x ⊥ Mx + q ≥ 0.
+type LCP struct {
+	M Matrix    `json:"M"`
+	Q []float64 `json:"q"`
+	// Start, if set, replaces the origin as the first start.
+	Start []float64 `json:"start_x,omitempty"`
+}
+
+// Kind implements [Problem].
+func (p *LCP) Kind() Kind { return KindLCP }
+
+// Size implements [Problem].
+func (p *LCP) Size() string { return count(len(p.Q), "complementary pair") }
+
+// NCP is the nonlinear complementarity problem 0 ≤ x ⊥ F(x) ≥ 0.
+type NCP struct {
+	F     []Polynomial `json:"F"`
+	Start []float64    `json:"start_x,omitempty"`
+}
+
+// Kind implements [Problem].
+func (p *NCP) Kind() Kind { return KindNCP }
+
+// Size implements [Problem].
+func (p *NCP) Size() string { return count(len(p.F), "complementary pair") }
+
+func solveLCP(r *run, p *LCP) error {
+	ncp := &NCP{Start: p.Start}
+	for i, q := range p.Q {
+		ncp.F = append(ncp.F, Polynomial{constant: q, linear: p.M.Rows[i]})
+	}
+	return solveNCP(r, ncp)
+}
+
+const ncpTheta theta = 1
+
+func (p *NCP) assess(z []float64) Point {
+	point := Point{X: slices.Clone(z[:len(p.F)])}
+	for _, f := range p.F {
+		point.W = append(point.W, f.at(point.X))
+	}
+	point.left, point.right = point.X, point.W
+	point.Objective, point.Residual = ncpTheta.merit(point.X, point.W), residual(point.X, point.W)
+	return point
+}
+
+// program is (Pen_τ) of Abdallah, Haddou and Migot (section 4.2), over z = (x, y, t).
+// With F = g - h for convex g and h, it minimises
+//
+//	Θ(x, y) + τ Σ (t - y - h(x)) + τ Σ (t - g(x))  subject to  g(x) ≤ t,  y + h(x) ≤ t.
+//
+// A linear component needs no penalty: it keeps y = F(x), as in their (P), and has no t.
+func (p *NCP) program(tau float64) *meritProgram {
+	n := len(p.F)
+	program := &meritProgram{n: n, theta: ncpTheta, assess: p.assess}
+	set := &program.set
+	set.Cost, set.Lower = make([]float64, 2*n), make([]float64, 2*n)
+	for i, f := range p.F {
+		y, t := n+i, len(set.Cost)
+		g, h := f.split()
+		if len(g)+len(h) == 0 {
+			set.Equal = append(set.Equal, convex.Row{Terms: append(slices.Clip(f.linear), convex.Term{Var: y, Value: -1}), Bound: -f.constant})
+			continue
+		}
+		set.Cost, set.Lower = append(set.Cost, 2*tau), append(set.Lower, math.Inf(-1))
+		set.Cost[y] -= tau
+		for _, term := range f.linear {
+			set.Cost[term.Var] -= tau * term.Value
+		}
+		set.AtMost = append(set.AtMost,
+			convex.Row{Terms: append(slices.Clip(f.linear), convex.Term{Var: t, Value: -1}), Curves: g, Bound: -f.constant},
+			convex.Row{Terms: []convex.Term{{Var: y, Value: 1}, {Var: t, Value: -1}}, Curves: h})
+	}
+	program.linearise = func(z, cost []float64) {
+		for _, row := range set.AtMost {
+			for _, c := range row.Curves {
+				k := len(c.Vars)
+				space := make([]float64, k*(k+2))
+				for a, j := range c.Vars {
+					space[a] = z[j]
+				}
+				c.Eval(space[:k], space[k:2*k], space[2*k:])
+				for a, j := range c.Vars {
+					cost[j] -= tau * space[k+a]
+				}
+			}
+		}
+	}
+	return program
+}
+
+// equations are the problem's, by the Fischer-Burmeister function.
+func (p *NCP) equations(x []float64, derive bool) (phi []float64, jacobian [][]convex.Term) {
+	for i, f := range p.F {
+		value, dx, df := fischerBurmeister(x[i], f.at(x))
+		if phi = append(phi, value); derive {
+			jacobian = append(jacobian, append(f.gradient(x, df), convex.Term{Var: i, Value: dx}))
+		}
+	}
+	return phi, jacobian
+}
+
+// solveNCP runs the sub-additive DCA, then Newton's method, from one start after
+// another until it has a solution.
+func solveNCP(r *run, p *NCP) error {
+	n := len(p.F)
+	tau := r.Penalty
+	if tau == 0 { // Theorem 4.4 asks for τ > θ'(0).
+		tau = 1.1 * ncpTheta.slope(0)
+	}
+	program, x := p.program(tau), p.Start
+	for k := 0; k < meritStarts && (k == 0 || !r.over()); k++ {
+		z := make([]float64, len(program.set.Cost))
+		for i, v := range x {
+			z[i] = max(v, 0)
+		}
+		for i, w := range p.assess(z).W {
+			z[n+i] = max(w, 0)
+		}
+		z, err := r.subadditiveDCA(program, z)
+		if err != nil {
+			return err
+		}
+		if err := r.finish(z[:n], p.equations, p.assess); err != nil {
+			return err
+		}
+		r.endEquation()
+		x = r.scatter(n)
+	}
+	return nil
+}

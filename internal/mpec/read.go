@@ -1,0 +1,215 @@
+package mpec
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"wardrop/internal/convex"
+	"wardrop/internal/fault"
+)
+
+// The limits on a problem file.
+const (
+	MaxBytes = 32 << 20
+	// MaxOrder bounds the length of a vector, and each side of a matrix but P.
+	MaxOrder  = 10_000
+	MaxNumber = 1e20
+	// MaxFirms and MaxMaterials bound a Nash-Cournot market.
+	MaxFirms, MaxMaterials = 1000, 20
+)
+
+// Read reads a problem file, whose name is used in messages: JSON as docs/lab.md
+// describes it, or a Matrix Market matrix, taken as the A of an [EiCP] with B = I.
+func Read(name string, data []byte) (Problem, error) {
+	if len(data) > MaxBytes {
+		return nil, fault.New(fault.TooLarge, "%s: a problem file may hold at most %d MB", name, MaxBytes>>20)
+	}
+	p, err := parse(data)
+	if _, ok := errors.AsType[tooLarge](err); ok {
+		return nil, fault.New(fault.TooLarge, "%s: %v", name, err)
+	} else if err != nil {
+		return nil, fault.Invalidf("%s: %v", name, err)
+	}
+	return p, nil
+}
+
+// tooLarge marks a size above the limits.
+type tooLarge struct{ error }
+
+func parse(data []byte) (Problem, error) {
+	data, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
+	if err != nil {
+		return nil, err
+	}
+	switch text := bytes.TrimSpace(data); {
+	case len(text) == 0:
+		return nil, errors.New("the file is empty")
+	case text[0] == '%':
+		a, err := readMatrixMarket(string(data))
+		return &EiCP{A: a, B: NewMatrix(a.Cols, a.Cols, diagonal(a.Cols, 1))}, err
+	case text[0] != '{':
+		return nil, errors.New(`a problem file is a JSON object with a "kind", or a Matrix Market file that starts with %%MatrixMarket`)
+	}
+	f, err := newFields(data)
+	if err != nil {
+		return nil, err
+	}
+	var kind Kind
+	f.decode("kind", &kind, "text")
+	f.decode("title", new(string), "text")
+	f.decode("description", new(string), "text")
+	var p Problem
+	switch Kind(strings.ToLower(string(kind))) {
+	case KindQPLCC:
+		p = f.qplcc(true)
+	case KindLPCC:
+		p = f.qplcc(false)
+	case KindEiCP:
+		p = f.eicp()
+	case KindLCP:
+		q := f.needVector("q")
+		p = &LCP{Q: q, M: f.needMatrix("M", len(q), len(q), `"q"`), Start: f.start(len(q))}
+	case KindAVE:
+		b := f.needVector("b")
+		p = &AVE{B: b, A: f.needMatrix("A", len(b), len(b), `"b"`)}
+	case KindNCP:
+		p = f.ncp()
+	case KindCournot:
+		p = f.cournot()
+	default:
+		f.fail("kind", "must be one of %s", strings.Trim(strings.ReplaceAll(fmt.Sprintf("%q", Kinds()), " ", ", "), "[]"))
+	}
+	return p, f.close(kind)
+}
+
+func (f *fields) qplcc(quadratic bool) *QPLCC {
+	p := &QPLCC{Q: f.needVector("q"), CostX: f.vector("c"), OffsetA: f.vector("a"), OffsetE: f.vector("e")}
+	n, m := len(p.CostX), len(p.Q)
+	p.CostY, p.Constant, p.Penalty = f.sized("d", m, `"q"`), f.number("constant"), f.number("penalty")
+	if p.P = NewMatrix(n+m, n+m, nil); quadratic {
+		p.P = f.matrix("P", n+m, n+m, `"c" and "d"`).symmetric()
+	}
+	p.N, p.M = f.matrix("N", m, n, `"q" and "c"`), f.matrix("M", m, m, `"q"`)
+	p.A, p.B = f.matrix("A", len(p.OffsetA), n, `"a" and "c"`), f.matrix("B", len(p.OffsetA), m, `"a" and "q"`)
+	p.E, p.F = f.matrix("E", len(p.OffsetE), n, `"e" and "c"`), f.matrix("F", len(p.OffsetE), m, `"e" and "q"`)
+	if f.has("start_x") || f.has("start_y") {
+		p.StartX, p.StartY = f.sized("start_x", n, `"c"`), f.sized("start_y", m, `"q"`)
+	}
+	if p.Penalty < 0 || p.Penalty > MaxPenalty {
+		f.fail("penalty", "must lie between 0 and %g", MaxPenalty)
+	}
+	if p.CostX == nil {
+		p.CostX = []float64{}
+	}
+	return p
+}
+
+// MaxPenalty bounds the first penalty.
+const MaxPenalty = 1e9
+
+func (f *fields) eicp() *EiCP {
+	f.need("A")
+	p := &EiCP{A: f.anyMatrix("A")}
+	n := len(p.A.Rows)
+	if n == 0 || n != p.A.Cols {
+		f.fail("A", "must be square, and is %d by %d", n, p.A.Cols)
+	}
+	if p.B = NewMatrix(n, n, diagonal(n, 1)); f.has("B") && f.err == nil {
+		p.B = f.matrix("B", n, n, `"A"`)
+		skew := NewMatrix(n, n, slices.Concat(p.B.entries(1, 0, 0), p.B.symmetric().entries(-1, 0, 0)))
+		// Past the order that can be factored, only the diagonal is checked.
+		shifted := NewMatrix(n, n, append(p.B.entries(1, 0, 0), diagonal(n, -1e-11*p.B.norm())...))
+		positive := !p.B.IsZero() && (n > maxCholeskyOrder || shifted.concavity() == 0)
+		for i, row := range p.B.Rows {
+			positive = positive && slices.ContainsFunc(row, func(t convex.Term) bool { return t.Var == i && t.Value > 0 })
+		}
+		if skew.norm() > 1e-10*p.B.norm() || !positive {
+			f.fail("B", "must be symmetric and positive definite")
+		}
+	}
+	return p
+}
+
+func (f *fields) ncp() *NCP {
+	var texts []string
+	f.need("F")
+	if f.decode("F", &texts, `a list of polynomials, such as ["x1^2 - x2", "x1 + 1"]`); len(texts) == 0 {
+		f.fail("F", "is empty")
+	}
+	f.limit("F", len(texts), MaxOrder)
+	p := &NCP{Start: f.start(len(texts))}
+	for i := 0; i < len(texts) && f.err == nil; i++ {
+		polynomial, err := ParsePolynomial(texts[i], len(texts))
+		if p.F = append(p.F, polynomial); err != nil {
+			f.fail("F", "has an entry, number %d, that %v", i+1, err)
+		}
+	}
+	return p
+}
+
+func (f *fields) start(n int) []float64 {
+	if !f.has("start_x") {
+		return nil
+	}
+	return f.sized("start_x", n, "the number of variables")
+}
+
+func (f *fields) cournot() *Cournot {
+	f.need("alpha")
+	f.need("beta")
+	p := &Cournot{Alpha: f.number("alpha"), Beta: f.number("beta"), MaxX: f.needVector("x_max"), MaxY: f.needVector("y_max")}
+	n, m := len(p.MaxX), len(p.MaxY)
+	f.limit("x_max", n, MaxFirms)
+	f.limit("y_max", m, MaxMaterials)
+	if !(p.Beta >= 1/MaxNumber) {
+		f.fail("beta", "must be above 0")
+	}
+	p.C, p.CostX, p.CostY = f.needMatrix("C", n, m, `"x_max" and "y_max"`), f.sized("q1", n, `"x_max"`), f.sized("q2", m, `"y_max"`)
+	p.Q1, p.Q2 = f.matrix("Q1", n, n, `"x_max"`).symmetric(), f.matrix("Q2", m, m, `"y_max"`).symmetric()
+	for _, side := range []struct {
+		bounds, matrix string
+		max            []float64
+		q              Matrix
+	}{{"x_max", "Q1", p.MaxX, p.Q1}, {"y_max", "Q2", p.MaxY, p.Q2}} {
+		if slices.ContainsFunc(side.max, math.Signbit) {
+			f.fail(side.bounds, "has a negative entry")
+		}
+		if f.err == nil && side.q.concavity() > 0 {
+			f.fail(side.matrix, "must be positive semidefinite, since the bounds need a convex objective")
+		}
+	}
+	return p
+}
+
+// Write returns a problem as the JSON that [Read] reads, with one key to a line.
+func Write(p Problem, title, description string) ([]byte, error) {
+	head, err := json.Marshal(struct {
+		Kind        Kind   `json:"kind"`
+		Title       string `json:"title,omitempty"`
+		Description string `json:"description,omitempty"`
+	}{p.Kind(), title, description})
+	if err != nil {
+		return nil, err
+	}
+	body, err := json.Marshal(p)
+	if err != nil {
+		return nil, err
+	}
+	f, err := newFields(slices.Concat(head[:len(head)-1], []byte{','}, body[1:]))
+	if err != nil {
+		return nil, err
+	}
+	var lines []string
+	for _, key := range f.keys {
+		lines = append(lines, fmt.Sprintf("  %q: %s", key, f.values[key].text))
+	}
+	return []byte("{\n" + strings.Join(lines, ",\n") + "\n}\n"), nil
+}
