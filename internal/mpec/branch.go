@@ -72,7 +72,7 @@ func (r *run) branchAndBound(p *Cournot, relax relaxation) error {
 			parts = []*box{&below, &above}
 		}
 		failures := make([]error, len(parts))
-		parallel.For(len(parts), func(i int) { failures[i] = explore(parts[i]) })
+		parallel.Each(len(parts), func(i int) { failures[i] = explore(parts[i]) })
 		if err := errors.Join(failures...); err != nil {
 			return dca.Step{}, err
 		}
