@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"container/heap"
 	"context"
-	"errors"
 	"math"
 	"slices"
 
@@ -71,9 +70,7 @@ func (r *run) branchAndBound(p *Cournot, relax relaxation) error {
 			below.high[i], above.low[i] = at, at
 			parts = []*box{&below, &above}
 		}
-		failures := make([]error, len(parts))
-		parallel.Each(len(parts), func(i int) { failures[i] = explore(parts[i]) })
-		if err := errors.Join(failures...); err != nil {
+		if err := parallel.Each(len(parts), func(i int) error { return explore(parts[i]) }); err != nil {
 			return dca.Step{}, err
 		}
 		for _, part := range parts {

@@ -18,7 +18,7 @@ import (
 // 2 diag(ξ) outweighs CᵀA⁻¹C. On a box, each -ξᵢyᵢ² gives way to its chord.
 type envelope struct {
 	*Cournot
-	xi     []float64
+	xi []float64
 }
 
 func newEnvelope(p *Cournot) *envelope {

@@ -10,6 +10,7 @@ import (
 // The two move together, so bounding them apart would give intervals several
 // times too wide.
 func (h *hull) intervals(b *box) (low, high []float64) {
+	const rounds = 4
 	n := len(h.MaxX)
 	centre, radius := make([]float64, len(b.low)), make([]float64, len(b.low))
 	for i := range centre {
@@ -37,14 +38,13 @@ func (h *hull) intervals(b *box) (low, high []float64) {
 			}
 		}
 	}
-	for range Rounds {
+	for range rounds {
 		for _, sign := range []float64{1, -1} {
 			h.propagate(sign, margins, radius, low, high)
 		}
 	}
 	return low, high
 }
-var Rounds = 4
 
 // apart returns the most that (a - b)·d can be for |d| ≤ radius.
 func apart(a, b, radius []float64) (sum float64) {
