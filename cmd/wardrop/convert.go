@@ -6,8 +6,6 @@ import (
 	"io"
 	"os"
 
-	"github.com/spf13/pflag"
-
 	"wardrop/internal/formats"
 	"wardrop/internal/network"
 )
@@ -18,7 +16,7 @@ type conversion struct {
 	Problems []network.Problem `json:"problems"`
 }
 
-func convertCommand(flags *pflag.FlagSet, c console) func(context.Context, []string) error {
+func convertCommand(flags *flagSet, c console) func(context.Context, []string) error {
 	out := addOutputFlags(flags)
 	flags.Lookup("out").Usage += " (default: GeoJSON on standard output, unless that is a terminal)"
 	tollFactor := flags.Float64("toll-factor", 0, "store the `time` that one unit of toll is worth")
@@ -32,10 +30,10 @@ func convertCommand(flags *pflag.FlagSet, c console) func(context.Context, []str
 		if err != nil {
 			return err
 		}
-		if flags.Changed("toll-factor") {
+		if flags.given("toll-factor") {
 			net.TollFactor = *tollFactor
 		}
-		if flags.Changed("distance-factor") {
+		if flags.given("distance-factor") {
 			net.DistanceFactor = *distanceFactor
 		}
 		ix, err := net.Index()

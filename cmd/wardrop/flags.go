@@ -1,137 +1,81 @@
 package main
 
 import (
-	"encoding/csv"
-	"encoding/json"
 	"errors"
-	"math"
+	"flag"
+	"fmt"
+	"io"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/spf13/pflag"
-
-	"wardrop/internal/fault"
-	"wardrop/internal/network"
-	"wardrop/internal/study"
 )
 
-// requestFlags collects a task's options as the JSON that the API would take.
-type requestFlags map[string]any
+// flagSet is the standard one, with flags allowed after the input and shown
+// with two hyphens. The flag libraries that do this import package net, whose
+// dynamic linking takes as long as assigning a small network.
+type flagSet struct{ *flag.FlagSet }
 
-// addRequestFlags defines a flag for each of the task's options.
-func addRequestFlags(flags *pflag.FlagSet, task study.Task) requestFlags {
-	values := requestFlags{"task": task}
-	for _, o := range study.Options() {
-		if !slices.Contains(o.Tasks, task) {
-			continue
+func newFlagSet() *flagSet {
+	flags := flag.NewFlagSet("wardrop", flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	flags.Usage = func() {}
+	return &flagSet{flags}
+}
+
+// listVar defines a flag that may be repeated.
+func (f *flagSet) listVar(list *[]string, name, usage string) {
+	f.Func(name, usage, func(value string) error {
+		*list = append(*list, value)
+		return nil
+	})
+}
+
+// parse returns the arguments that are not flags. All after "--" are such.
+func (f *flagSet) parse(args []string) (others []string, err error) {
+	var literal []string
+	if i := slices.Index(args, "--"); i >= 0 {
+		args, literal = args[:i], args[i+1:]
+	}
+	for {
+		if err := f.Parse(args); errors.Is(err, flag.ErrHelp) {
+			return nil, err
+		} else if err != nil {
+			return nil, errors.New(flagWording.Replace(err.Error()))
 		}
-		if o.Key == "method" {
-			o.Help += ": " + strings.Join(study.Methods(task), ", ")
+		if f.NArg() == 0 {
+			return append(others, literal...), nil
 		}
-		flag := flags.VarPF(optionFlag{o, values}, strings.ReplaceAll(o.Key, "_", "-"), "", o.Help)
-		if o.Type == "boolean" {
-			flag.NoOptDefVal = "true"
+		others, args = append(others, f.Arg(0)), f.Args()[1:]
+	}
+}
+
+var flagWording = strings.NewReplacer(
+	"flag provided but not defined: -", "unknown flag --", "flag needs an argument: -", "a value must follow --",
+	" for flag -", " for --", " for -", " for --", ": parse error", "")
+
+// given reports whether the command line set a flag.
+func (f *flagSet) given(name string) (given bool) {
+	f.Visit(func(set *flag.Flag) { given = given || set.Name == name })
+	return given
+}
+
+// help lists the flags.
+func (f *flagSet) help() string {
+	const indent, width = 30, 100
+	var text strings.Builder
+	f.VisitAll(func(each *flag.Flag) {
+		value, usage := flag.UnquoteUsage(each)
+		if option, ok := each.Value.(optionFlag); ok {
+			value = option.placeholder()
 		}
-	}
-	return values
-}
-
-func (values requestFlags) request() (study.Request, error) {
-	var req study.Request
-	data, err := json.Marshal(values)
-	if err == nil {
-		err = json.Unmarshal(data, &req)
-	}
-	if err != nil {
-		return req, fault.Invalidf("%v", err)
-	}
-	return req, req.Validate()
-}
-
-// optionFlag implements [pflag.Value] for one option.
-type optionFlag struct {
-	option study.Option
-	values requestFlags
-}
-
-func (f optionFlag) String() string { return "" }
-
-func (f optionFlag) Type() string {
-	switch f.option.Type {
-	case "boolean":
-		return "bool"
-	case "groups":
-		return "ids"
-	}
-	return f.option.Type
-}
-
-func (f optionFlag) Set(text string) (err error) {
-	var value any
-	switch key := f.option.Key; f.option.Type {
-	case "boolean":
-		if value, err = strconv.ParseBool(text); err != nil {
-			err = errors.New("it must be true or false")
+		line := fmt.Sprintf("  --%-*s", indent-4, each.Name+" "+strings.ToUpper(value))
+		for word := range strings.FieldsSeq(usage) {
+			if len(line)+len(word) >= width {
+				fmt.Fprintln(&text, line)
+				line = strings.Repeat(" ", indent)
+			}
+			line += " " + word
 		}
-	case "integer":
-		if value, err = strconv.Atoi(text); err != nil {
-			err = errors.New("it is not a whole number")
-		}
-	case "number":
-		value, err = parseNumber(text)
-	case "duration":
-		value, err = text, new(study.Duration).Set(text)
-	case "ids":
-		earlier, _ := f.values[key].([]string)
-		var ids []string
-		ids, err = parseIDs(text)
-		value = append(earlier, ids...)
-	case "groups":
-		earlier, _ := f.values[key].([][]string)
-		var ids []string
-		ids, err = parseIDs(text)
-		value = append(earlier, ids)
-	case "polygon":
-		value, err = parsePolygon(text)
-	default:
-		value = text
-	}
-	f.values[f.option.Key] = value
-	return err
-}
-
-func parseNumber(text string) (float64, error) {
-	v, err := strconv.ParseFloat(text, 64)
-	if err != nil || math.IsNaN(v) || math.IsInf(v, 0) {
-		return 0, errors.New("it is not a finite number")
-	}
-	return v, nil
-}
-
-// parseIDs reads ids as one row of CSV, so that quotes protect a comma.
-func parseIDs(text string) ([]string, error) {
-	reader := csv.NewReader(strings.NewReader(text))
-	reader.TrimLeadingSpace = true
-	ids, err := reader.Read()
-	if err != nil {
-		return nil, errors.New("it must be ids between commas")
-	}
-	return ids, nil
-}
-
-func parsePolygon(text string) ([]network.Point, error) {
-	numbers := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(", ;", r) })
-	malformed := errors.New(`it must be corners such as "0,0 4,0 4,3"`)
-	if len(numbers) == 0 || len(numbers)%2 != 0 {
-		return nil, malformed
-	}
-	polygon := make([]network.Point, len(numbers)/2)
-	for i, number := range numbers {
-		var err error
-		if polygon[i/2][i%2], err = parseNumber(number); err != nil {
-			return nil, malformed
-		}
-	}
-	return polygon, nil
+		fmt.Fprintln(&text, line)
+	})
+	return text.String()
 }

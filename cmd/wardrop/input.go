@@ -6,8 +6,6 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/spf13/pflag"
-
 	"wardrop/internal/fault"
 	"wardrop/internal/formats"
 	"wardrop/internal/gravity"
@@ -24,11 +22,11 @@ type input struct {
 	fullReport     bool
 }
 
-func addInputFlags(flags *pflag.FlagSet) *input {
+func addInputFlags(flags *flagSet) *input {
 	in := &input{}
 	o := &in.options
-	flags.StringArrayVar(&in.columns, "column", nil, "read a column as a field, given as `FIELD=COLUMN`, such as capacity=CAP_AM; =COLUMN leaves it unread")
-	flags.StringArrayVar(&in.roles, "role", nil, "say what a file holds, as `FILE=ROLE`: links, nodes, demand, matrix, geometry, settings or ignored")
+	flags.listVar(&in.columns, "column", "read a column as a field, given as `FIELD=COLUMN`, such as capacity=CAP_AM; =COLUMN leaves it unread")
+	flags.listVar(&in.roles, "role", "say what a file holds, as `FILE=ROLE`: links, nodes, demand, matrix, geometry, settings or ignored")
 	flags.StringVar(&o.TimeUnit, "time-unit", "", "the `unit` of the files' times: "+strings.Join(formats.TimeUnits, ", "))
 	flags.StringVar(&o.LengthUnit, "length-unit", "", "the `unit` of the files' lengths: "+strings.Join(formats.LengthUnits, ", "))
 	flags.StringVar(&o.SpeedUnit, "speed-unit", "", "the `unit` of the files' speeds: "+strings.Join(formats.SpeedUnits, ", "))

@@ -4,14 +4,13 @@ package main
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
 	"slices"
 	"syscall"
-
-	"github.com/spf13/pflag"
 
 	"wardrop/internal/fault"
 	"wardrop/internal/study"
@@ -30,7 +29,7 @@ type console struct{ out, err io.Writer }
 // what to run on the other arguments once they are parsed.
 type command struct {
 	name, arguments, purpose string
-	setUp                    func(*pflag.FlagSet, console) func(context.Context, []string) error
+	setUp                    func(*flagSet, console) func(context.Context, []string) error
 }
 
 var commands = []command{
@@ -76,18 +75,17 @@ func dispatch(ctx context.Context, name string, args []string, c console) error 
 	if i < 0 {
 		return fault.Invalidf("unknown command %q; \"wardrop help\" lists them", name)
 	}
-	cmd, flags := commands[i], pflag.NewFlagSet(name, pflag.ContinueOnError)
-	flags.SortFlags = false
-	flags.SetOutput(io.Discard)
+	cmd, flags := commands[i], newFlagSet()
 	action := cmd.setUp(flags, c)
-	switch err := flags.Parse(args); {
-	case errors.Is(err, pflag.ErrHelp):
-		fmt.Fprintf(c.out, "wardrop %s %s: %s\n\n%s", name, cmd.arguments, cmd.purpose, flags.FlagUsagesWrapped(100))
+	paths, err := flags.parse(args)
+	switch {
+	case errors.Is(err, flag.ErrHelp):
+		fmt.Fprintf(c.out, "wardrop %s %s: %s\n\n%s", name, cmd.arguments, cmd.purpose, flags.help())
 		return nil
 	case err != nil:
 		return fault.Invalidf("%v; \"wardrop help %s\" lists the flags", err, name)
 	}
-	return action(ctx, flags.Args())
+	return action(ctx, paths)
 }
 
 func usage(w io.Writer) {

@@ -12,8 +12,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spf13/pflag"
-
 	"wardrop/internal/fault"
 	"wardrop/internal/formats"
 	"wardrop/internal/network"
@@ -26,7 +24,7 @@ type output struct {
 	json   bool
 }
 
-func addOutputFlags(flags *pflag.FlagSet) *output {
+func addOutputFlags(flags *flagSet) *output {
 	out := &output{}
 	flags.StringVar(&out.path, "out", "", "write the result to this `file` (.geojson, .csv, .tntp or .zip) or folder")
 	flags.StringVar(&out.format, "format", "", "the `format` of --out: geojson, csv, gmns or tntp (default: by its name)")

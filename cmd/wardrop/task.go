@@ -6,14 +6,12 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/spf13/pflag"
-
 	"wardrop/internal/study"
 )
 
 // taskCommand reads a network, runs one task on it and writes the answer.
-func taskCommand(task study.Task) func(*pflag.FlagSet, console) func(context.Context, []string) error {
-	return func(flags *pflag.FlagSet, c console) func(context.Context, []string) error {
+func taskCommand(task study.Task) func(*flagSet, console) func(context.Context, []string) error {
+	return func(flags *flagSet, c console) func(context.Context, []string) error {
 		out := addOutputFlags(flags)
 		options := addRequestFlags(flags, task)
 		in := addInputFlags(flags)
