@@ -38,6 +38,7 @@ var commands = []command{
 	{"design", "INPUT...", "find where added capacity pays", taskCommand(study.Design)},
 	{"interdict", "INPUT...", "find the links whose loss cuts the maximum flow most", taskCommand(study.Interdict)},
 	{"convert", "INPUT...", "check a network and write it in another format", convertCommand},
+	{"lab", "PROBLEM.json", "solve a complementarity problem by a method of the papers", labCommand},
 }
 
 func main() {

@@ -27,21 +27,30 @@ func addRequestFlags(flags *flagSet, task study.Task) requestFlags {
 		if o.Key == "method" {
 			o.Help += ": " + strings.Join(study.Methods(task), ", ")
 		}
-		flags.Var(optionFlag{o, values}, strings.ReplaceAll(o.Key, "_", "-"), o.Help)
+		values.define(flags, o)
 	}
 	return values
 }
 
-func (values requestFlags) request() (study.Request, error) {
-	var req study.Request
+func (values requestFlags) define(flags *flagSet, o study.Option) {
+	flags.Var(optionFlag{o, values}, strings.ReplaceAll(o.Key, "_", "-"), o.Help)
+}
+
+func (values requestFlags) request() (req study.Request, err error) {
+	err = values.fill(&req)
+	return req, err
+}
+
+// fill sets a request from the flags, and validates it.
+func (values requestFlags) fill(req interface{ Validate() error }) error {
 	data, err := json.Marshal(values)
 	if err == nil {
-		err = json.Unmarshal(data, &req)
+		err = json.Unmarshal(data, req)
 	}
 	if err != nil {
-		return req, fault.Invalidf("%v", err)
+		return fault.Invalidf("%v", err)
 	}
-	return req, req.Validate()
+	return req.Validate()
 }
 
 // optionFlag implements [flag.Value] for one option.

@@ -66,7 +66,7 @@ func bilinear(d split, enhanced bool) penaltyMethod {
 // Hessian D is made convex by adding γ/2 |(x, y)|² (24).
 func withoutW(p *QPLCC) penaltyMethod {
 	n, m := len(p.CostX), len(p.Q)
-	d := NewMatrix(n+m, n+m, slices.Concat(p.N.entries(2, n, 0), p.M.entries(2, n, n))).symmetric()
+	d := newMatrix(n+m, n+m, slices.Concat(p.N.entries(2, n, 0), p.M.entries(2, n, n))).symmetric()
 	gamma := d.concavity() + 0.01
 	return func(s *search, name string) error {
 		return s.stage(name, jaraStop, func(int) (dca.Step, error) {

@@ -22,6 +22,11 @@ type EiCP struct {
 	B Matrix `json:"B"`
 }
 
+// withIdentity returns the problem of A with B = I.
+func withIdentity(a Matrix) *EiCP {
+	return &EiCP{A: a, B: newMatrix(a.Cols, a.Cols, diagonal(a.Cols, 1))}
+}
+
 // Kind implements [Problem].
 func (p *EiCP) Kind() Kind { return KindEiCP }
 
@@ -40,7 +45,7 @@ type pencil struct {
 
 func (p *EiCP) pencil() *pencil {
 	n, normA, normB := p.A.Cols, max(p.A.norm(), 1e-100), p.B.norm()
-	return &pencil{p, NewMatrix(n, n, p.A.entries(1/normA, 0, 0)), NewMatrix(n, n, p.B.entries(1/normB, 0, 0)), n, normA / normB}
+	return &pencil{p, newMatrix(n, n, p.A.entries(1/normA, 0, 0)), newMatrix(n, n, p.B.entries(1/normB, 0, 0)), n, normA / normB}
 }
 
 // leastEigenvalue keeps λ positive, in the pencil's scale.

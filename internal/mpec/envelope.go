@@ -94,7 +94,7 @@ func (e *envelope) tighten(ctx context.Context, b *box) error {
 	}
 	solution, err := convex.Solve(ctx, &convex.Problem{
 		Cost:      slices.Concat(e.CostX, e.CostY),
-		Quadratic: NewMatrix(n+m, n+m, slices.Concat(e.Q1.entries(1, 0, 0), e.Q2.entries(1, n, n))).triangle(1),
+		Quadratic: newMatrix(n+m, n+m, slices.Concat(e.Q1.entries(1, 0, 0), e.Q2.entries(1, n, n))).triangle(1),
 		AtMost:    []convex.Row{gap}, Lower: append(make([]float64, n), b.low...), Upper: slices.Concat(e.MaxX, b.high),
 		Start: append(e.equilibrium(b.y), b.y...),
 	})

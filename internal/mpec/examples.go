@@ -1,18 +1,22 @@
 package mpec
 
-import "wardrop/internal/fault"
+import (
+	"strings"
+
+	"wardrop/internal/fault"
+)
 
 // Example is a built-in problem.
 type Example struct {
-	ID          string         `json:"id"`
-	Title       string         `json:"title"`
-	Kind        Kind           `json:"kind"`
-	Description string         `json:"description"`
-	Build       func() Problem `json:"-"`
+	ID          string `json:"id"`
+	Title       string `json:"title"`
+	Kind        Kind   `json:"kind"`
+	Description string `json:"description"`
+	build       func() Problem
 }
 
 func written(text string) func() Problem {
-	return func() Problem { return must(parse([]byte(text))) }
+	return func() Problem { return must(parse([]byte(text))).Problem }
 }
 
 // Examples lists the built-in problems.
@@ -58,12 +62,13 @@ func Examples() []Example {
 	}
 }
 
-// ExampleByID finds a built-in problem.
-func ExampleByID(id string) (Example, error) {
+// ReadExample builds a built-in problem.
+func ReadExample(id string) (*File, error) {
+	var ids []string
 	for _, e := range Examples() {
-		if e.ID == id {
-			return e, nil
+		if ids = append(ids, e.ID); e.ID == id {
+			return &File{e.Title, e.Description, e.build()}, nil
 		}
 	}
-	return Example{}, fault.New(fault.NotFound, "there is no example %q", clip(id))
+	return nil, fault.New(fault.NotFound, "there is no example %q; the examples are %s", clip(id), strings.Join(ids, ", "))
 }

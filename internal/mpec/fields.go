@@ -119,8 +119,8 @@ func (f *fields) numbers(key string, v any, what string) {
 }
 
 func (f *fields) checkRange(key string, values ...float64) {
-	if i := slices.IndexFunc(values, func(v float64) bool { return math.Abs(v) > MaxNumber }); i >= 0 {
-		f.fail(key, "holds %g, and numbers must lie within ±%g", values[i], MaxNumber)
+	if i := slices.IndexFunc(values, func(v float64) bool { return math.Abs(v) > maxNumber }); i >= 0 {
+		f.fail(key, "holds %g, and numbers must lie within ±%g", values[i], maxNumber)
 	}
 }
 
@@ -132,7 +132,7 @@ func (f *fields) number(key string) (v float64) {
 
 func (f *fields) vector(key string) (v []float64) {
 	f.numbers(key, &v, "a list of numbers")
-	f.limit(key, len(v), MaxOrder)
+	f.limit(key, len(v), maxOrder)
 	if f.checkRange(key, v...); f.err != nil {
 		return nil
 	}
@@ -168,7 +168,7 @@ func (f *fields) matrix(key string, rows, cols int, source string) Matrix {
 		f.fail(key, "is %d by %d, and must be %d by %d to match %s", len(m.Rows), m.Cols, rows, cols, source)
 	}
 	if f.err != nil || empty || !f.has(key) {
-		return NewMatrix(rows, cols, nil)
+		return newMatrix(rows, cols, nil)
 	}
 	return m
 }
@@ -201,9 +201,9 @@ func (f *fields) anyMatrix(key string) Matrix {
 
 func orderLimit(key string) int {
 	if key == "P" {
-		return 2 * MaxOrder
+		return 2 * maxOrder
 	}
-	return MaxOrder
+	return maxOrder
 }
 
 func (f *fields) sparseMatrix(key string) Matrix {
@@ -224,7 +224,7 @@ func (f *fields) sparseMatrix(key string) Matrix {
 	if f.err != nil {
 		return Matrix{}
 	}
-	return NewMatrix(sparse.Rows, sparse.Cols, entries)
+	return newMatrix(sparse.Rows, sparse.Cols, entries)
 }
 
 // isIndex reports whether v is a whole number from 1 to n.

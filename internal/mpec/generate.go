@@ -65,14 +65,14 @@ func InverseQP(m, seed int) *QPLCC {
 	target := slices.Concat(x, b, c)
 	floats.Add(target, draw(size, random.NormFloat64))
 	identity := func(n int, sign float64, down, right int) []convex.Entry {
-		return NewMatrix(n, n, diagonal(n, sign)).entries(1, down, right)
+		return newMatrix(n, n, diagonal(n, sign)).entries(1, down, right)
 	}
 	return &QPLCC{
-		P: NewMatrix(2*size+m, 2*size+m, nil), CostX: append(make([]float64, size), slices.Repeat([]float64{1}, size)...), CostY: make([]float64, m),
-		A: NewMatrix(2*size, 2*size, slices.Concat(identity(size, 1, 0, 0), identity(size, -1, 0, size), identity(size, -1, size, 0), identity(size, -1, size, size))),
-		B: NewMatrix(2*size, m, nil), OffsetA: append(floats.ScaleTo(make([]float64, size), -1, target), target...),
-		E: NewMatrix(n, 2*size, append(q.entries(1, 0, 0), identity(n, 1, 0, n+m)...)), F: NewMatrix(n, m, transposed), OffsetE: make([]float64, n),
-		N: NewMatrix(m, 2*size, append(a.entries(1, 0, 0), identity(m, -1, 0, n)...)), M: NewMatrix(m, m, nil), Q: make([]float64, m),
+		P: newMatrix(2*size+m, 2*size+m, nil), CostX: append(make([]float64, size), slices.Repeat([]float64{1}, size)...), CostY: make([]float64, m),
+		A: newMatrix(2*size, 2*size, slices.Concat(identity(size, 1, 0, 0), identity(size, -1, 0, size), identity(size, -1, size, 0), identity(size, -1, size, size))),
+		B: newMatrix(2*size, m, nil), OffsetA: append(floats.ScaleTo(make([]float64, size), -1, target), target...),
+		E: newMatrix(n, 2*size, append(q.entries(1, 0, 0), identity(n, 1, 0, n+m)...)), F: newMatrix(n, m, transposed), OffsetE: make([]float64, n),
+		N: newMatrix(m, 2*size, append(a.entries(1, 0, 0), identity(m, -1, 0, n)...)), M: newMatrix(m, m, nil), Q: make([]float64, m),
 	}
 }
 
@@ -82,7 +82,7 @@ func RandomQPLCC(n, m, seed int) *QPLCC {
 	random := seeded(seed)
 	return &QPLCC{
 		P: gram(random, n+m, 0.1), CostX: draw(n, random.NormFloat64), CostY: draw(m, random.NormFloat64),
-		A: NewMatrix(0, n, nil), B: NewMatrix(0, m, nil), E: NewMatrix(0, n, nil), F: NewMatrix(0, m, nil),
+		A: newMatrix(0, n, nil), B: newMatrix(0, m, nil), E: newMatrix(0, n, nil), F: newMatrix(0, m, nil),
 		N: fill(m, n, func(int, int) float64 { return random.NormFloat64() }), M: gram(random, m, 0.5), Q: draw(m, random.NormFloat64),
 	}
 }
@@ -99,7 +99,7 @@ func RandomEiCP(n, band, seed int) *EiCP {
 			entries = append(entries, convex.Entry{Row: i, Col: first + random.IntN(last-first+1), Value: random.NormFloat64()})
 		}
 	}
-	return &EiCP{A: NewMatrix(n, n, entries), B: NewMatrix(n, n, diagonal(n, 1))}
+	return withIdentity(newMatrix(n, n, entries))
 }
 
 // Brusselator returns a problem with B = I, and for A the Jacobian of the
@@ -125,7 +125,7 @@ func Brusselator(side int) *EiCP {
 			}
 		}
 	}
-	return &EiCP{A: NewMatrix(n, n, entries), B: NewMatrix(n, n, diagonal(n, 1))}
+	return withIdentity(newMatrix(n, n, entries))
 }
 
 // RandomCournot returns a market of n firms and m materials, with the constants
@@ -168,7 +168,7 @@ func RandomLCP(n, seed int) *LCP {
 		i, j, v := random.IntN(n), random.IntN(n), random.NormFloat64()
 		entries = append(entries, convex.Entry{Row: i, Col: j, Value: v}, convex.Entry{Row: j, Col: i, Value: -v})
 	}
-	return &LCP{M: NewMatrix(n, n, entries), Q: draw(n, random.NormFloat64)}
+	return &LCP{M: newMatrix(n, n, entries), Q: draw(n, random.NormFloat64)}
 }
 
 // CubicChain returns the problem P1 of Abdallah, Haddou and Migot (section 6.4),
@@ -186,7 +186,7 @@ func CubicChain(n int, fades bool) *NCP {
 				text += fmt.Sprintf(" - x%d", j)
 			}
 		}
-		p.F = append(p.F, must(ParsePolynomial(fmt.Sprintf("%s %+g", text, -b), n)))
+		p.F = append(p.F, must(parsePolynomial(fmt.Sprintf("%s %+g", text, -b), n)))
 	}
 	return p
 }

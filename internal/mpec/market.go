@@ -49,7 +49,7 @@ func readMatrixMarket(text string) (Matrix, error) {
 	if m.read < m.declared {
 		return Matrix{}, fmt.Errorf("the file ends after %d of its %d entries", m.read, m.declared)
 	}
-	return NewMatrix(m.n, m.n, m.entries), nil
+	return newMatrix(m.n, m.n, m.entries), nil
 }
 
 func (m *market) header(words []string) error {
@@ -72,8 +72,8 @@ func (m *market) line(words []string) error {
 	for i, word := range words {
 		// Fortran writes an exponent with D.
 		v, err := strconv.ParseFloat(strings.Replace(strings.ToLower(word), "d", "e", 1), 64)
-		if values[i] = v; err != nil || !(math.Abs(v) <= MaxNumber) {
-			return fmt.Errorf("%q is not a number within ±%g", clip(word), MaxNumber)
+		if values[i] = v; err != nil || !(math.Abs(v) <= maxNumber) {
+			return fmt.Errorf("%q is not a number within ±%g", clip(word), maxNumber)
 		}
 	}
 	if m.n == 0 {
@@ -126,8 +126,8 @@ func (m *market) sizes(values []float64) error {
 		return errors.New("expected the numbers of rows and columns, and of entries unless the file is an array")
 	case values[0] != values[1]:
 		return fmt.Errorf("the matrix is %g by %g, and must be square", values[0], values[1])
-	case values[0] > MaxOrder:
-		return tooLarge{fmt.Errorf("the matrix has order %.0f, above the limit of %d", values[0], MaxOrder)}
+	case values[0] > maxOrder:
+		return tooLarge{fmt.Errorf("the matrix has order %.0f, above the limit of %d", values[0], maxOrder)}
 	}
 	m.n, m.row = int(values[0]), m.firstRow()
 	switch {
@@ -137,6 +137,9 @@ func (m *market) sizes(values []float64) error {
 		m.declared = m.n * m.n
 	default:
 		m.declared = m.n * (m.n + int(m.mirror)) / 2
+	}
+	if m.declared > maxValues/3 {
+		return tooLarge{fmt.Errorf("the matrix has %d entries, above the limit of %d", m.declared, maxValues/3)}
 	}
 	return nil
 }

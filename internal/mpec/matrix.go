@@ -17,8 +17,8 @@ type Matrix struct {
 	Cols int
 }
 
-// NewMatrix builds a matrix from entries in any order. Repeated entries add up.
-func NewMatrix(rows, cols int, entries []convex.Entry) Matrix {
+// newMatrix builds a matrix from entries in any order. Repeated entries add up.
+func newMatrix(rows, cols int, entries []convex.Entry) Matrix {
 	m := Matrix{Rows: make([][]convex.Term, rows), Cols: cols}
 	for _, e := range entries {
 		m.Rows[e.Row] = append(m.Rows[e.Row], convex.Term{Var: e.Col, Value: e.Value})
@@ -48,7 +48,7 @@ func fill(rows, cols int, at func(i, j int) float64) Matrix {
 			}
 		}
 	}
-	return NewMatrix(rows, cols, entries)
+	return newMatrix(rows, cols, entries)
 }
 
 // diagonal returns the entries of value times the identity of order n.
@@ -106,7 +106,7 @@ func (m Matrix) symmetric() Matrix {
 	for _, e := range entries {
 		entries = append(entries, convex.Entry{Row: e.Col, Col: e.Row, Value: e.Value})
 	}
-	return NewMatrix(m.Cols, m.Cols, entries)
+	return newMatrix(m.Cols, m.Cols, entries)
 }
 
 // norm returns the largest sum of a row's absolute values.

@@ -1,5 +1,5 @@
 // Package mpec holds the complementarity problems of five papers, and their
-// methods. docs/lab.md gives each formulation and each departure from its paper.
+// methods. docs/methods.md gives each formulation and each departure from its paper.
 //
 //   - "The thesis": Nguyen, DCA based Approaches for Mathematical Programs with
 //     Equilibrium Constraints (2018), chapter 2.

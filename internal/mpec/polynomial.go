@@ -43,8 +43,8 @@ func (p Polynomial) MarshalText() ([]byte, error) { return []byte(p.text), nil }
 // factor matches an operator, then a number or a variable with its power.
 var factor = regexp.MustCompile(`^\s*([-+*/]?)\s*(?:((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|x(\d{1,9})(?:\s*\^\s*(\d{1,9}))?)\s*`)
 
-// ParsePolynomial reads a polynomial in x1 to xn.
-func ParsePolynomial(text string, n int) (Polynomial, error) {
+// parsePolynomial reads a polynomial in x1 to xn.
+func parsePolynomial(text string, n int) (Polynomial, error) {
 	p := Polynomial{text: text}
 	coefficient, vars := 0.0, []int(nil)
 	for rest := text; rest != "" || text == ""; {
@@ -95,8 +95,8 @@ func ParsePolynomial(text string, n int) (Polynomial, error) {
 // add appends a coefficient times a product of variables.
 func (p *Polynomial) add(coefficient float64, vars []int) error {
 	switch {
-	case !(math.Abs(coefficient) <= MaxNumber):
-		return fmt.Errorf("has a coefficient that is not a number within ±%g", MaxNumber)
+	case !(math.Abs(coefficient) <= maxNumber):
+		return fmt.Errorf("has a coefficient that is not a number within ±%g", maxNumber)
 	case len(vars) == 0:
 		p.constant += coefficient
 	case len(vars) == 1:
@@ -174,7 +174,7 @@ func (p *Polynomial) split() (g, h []convex.Curve) {
 	}
 	var eigen mat.EigenSym
 	var vectors mat.Dense
-	whole := NewMatrix(len(vars), len(vars), entries).symmetric()
+	whole := newMatrix(len(vars), len(vars), entries).symmetric()
 	eigen.Factorize(whole.dense(0), true)
 	eigen.VectorsTo(&vectors)
 	for _, sign := range []float64{1, -1} {

@@ -2,6 +2,7 @@ package mpec
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -18,17 +19,26 @@ import (
 
 // The limits on a problem file.
 const (
-	MaxBytes = 32 << 20
-	// MaxOrder bounds the length of a vector, and each side of a matrix but P.
-	MaxOrder  = 10_000
-	MaxNumber = 1e20
-	// MaxFirms and MaxMaterials bound a Nash-Cournot market.
-	MaxFirms, MaxMaterials = 1000, 20
+	MaxBytes  = 32 << 20
+	maxValues = 3_000_000
+	// maxTerms bounds an NCP's terms, and the entries of their Hessians.
+	maxTerms = 500_000
+	// maxOrder bounds the length of a vector, and each side of a matrix but P.
+	maxOrder  = 10_000
+	maxNumber = 1e20
+	// maxFirms and maxMaterials bound a Nash-Cournot market.
+	maxFirms, maxMaterials = 1000, 20
 )
+
+// File is a problem, with what its author says of it.
+type File struct {
+	Title, Description string
+	Problem            Problem
+}
 
 // Read reads a problem file, whose name is used in messages: JSON as docs/lab.md
 // describes it, or a Matrix Market matrix, taken as the A of an [EiCP] with B = I.
-func Read(name string, data []byte) (Problem, error) {
+func Read(name string, data []byte) (*File, error) {
 	if len(data) > MaxBytes {
 		return nil, fault.New(fault.TooLarge, "%s: a problem file may hold at most %d MB", name, MaxBytes>>20)
 	}
@@ -38,13 +48,14 @@ func Read(name string, data []byte) (Problem, error) {
 	} else if err != nil {
 		return nil, fault.Invalidf("%s: %v", name, err)
 	}
+	p.Title = cmp.Or(p.Title, name)
 	return p, nil
 }
 
 // tooLarge marks a size above the limits.
 type tooLarge struct{ error }
 
-func parse(data []byte) (Problem, error) {
+func parse(data []byte) (*File, error) {
 	data, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
 	if err != nil {
 		return nil, err
@@ -54,18 +65,22 @@ func parse(data []byte) (Problem, error) {
 		return nil, errors.New("the file is empty")
 	case text[0] == '%':
 		a, err := readMatrixMarket(string(data))
-		return &EiCP{A: a, B: NewMatrix(a.Cols, a.Cols, diagonal(a.Cols, 1))}, err
+		return &File{Problem: withIdentity(a)}, err
 	case text[0] != '{':
 		return nil, errors.New(`a problem file is a JSON object with a "kind", or a Matrix Market file that starts with %%MatrixMarket`)
+	}
+	if bytes.Count(data, []byte{','}) > maxValues {
+		return nil, tooLarge{fmt.Errorf("the file holds more than %d million values; give large matrices by their entries", maxValues/1_000_000)}
 	}
 	f, err := newFields(data)
 	if err != nil {
 		return nil, err
 	}
+	var file File
 	var kind Kind
 	f.decode("kind", &kind, "text")
-	f.decode("title", new(string), "text")
-	f.decode("description", new(string), "text")
+	f.decode("title", &file.Title, "text")
+	f.decode("description", &file.Description, "text")
 	var p Problem
 	switch Kind(strings.ToLower(string(kind))) {
 	case KindQPLCC:
@@ -87,14 +102,15 @@ func parse(data []byte) (Problem, error) {
 	default:
 		f.fail("kind", "must be one of %s", strings.Trim(strings.ReplaceAll(fmt.Sprintf("%q", Kinds()), " ", ", "), "[]"))
 	}
-	return p, f.close(kind)
+	file.Problem = p
+	return &file, f.close(kind)
 }
 
 func (f *fields) qplcc(quadratic bool) *QPLCC {
 	p := &QPLCC{Q: f.needVector("q"), CostX: f.vector("c"), OffsetA: f.vector("a"), OffsetE: f.vector("e")}
 	n, m := len(p.CostX), len(p.Q)
 	p.CostY, p.Constant, p.Penalty = f.sized("d", m, `"q"`), f.number("constant"), f.number("penalty")
-	if p.P = NewMatrix(n+m, n+m, nil); quadratic {
+	if p.P = newMatrix(n+m, n+m, nil); quadratic {
 		p.P = f.matrix("P", n+m, n+m, `"c" and "d"`).symmetric()
 	}
 	p.N, p.M = f.matrix("N", m, n, `"q" and "c"`), f.matrix("M", m, m, `"q"`)
@@ -122,11 +138,11 @@ func (f *fields) eicp() *EiCP {
 	if n == 0 || n != p.A.Cols {
 		f.fail("A", "must be square, and is %d by %d", n, p.A.Cols)
 	}
-	if p.B = NewMatrix(n, n, diagonal(n, 1)); f.has("B") && f.err == nil {
+	if p.B = newMatrix(n, n, diagonal(n, 1)); f.has("B") && f.err == nil {
 		p.B = f.matrix("B", n, n, `"A"`)
-		skew := NewMatrix(n, n, slices.Concat(p.B.entries(1, 0, 0), p.B.symmetric().entries(-1, 0, 0)))
+		skew := newMatrix(n, n, slices.Concat(p.B.entries(1, 0, 0), p.B.symmetric().entries(-1, 0, 0)))
 		// Past the order that can be factored, only the diagonal is checked.
-		shifted := NewMatrix(n, n, append(p.B.entries(1, 0, 0), diagonal(n, -1e-11*p.B.norm())...))
+		shifted := newMatrix(n, n, append(p.B.entries(1, 0, 0), diagonal(n, -1e-11*p.B.norm())...))
 		positive := !p.B.IsZero() && (n > maxCholeskyOrder || shifted.concavity() == 0)
 		for i, row := range p.B.Rows {
 			positive = positive && slices.ContainsFunc(row, func(t convex.Term) bool { return t.Var == i && t.Value > 0 })
@@ -144,13 +160,22 @@ func (f *fields) ncp() *NCP {
 	if f.decode("F", &texts, `a list of polynomials, such as ["x1^2 - x2", "x1 + 1"]`); len(texts) == 0 {
 		f.fail("F", "is empty")
 	}
-	f.limit("F", len(texts), MaxOrder)
-	p := &NCP{Start: f.start(len(texts))}
+	f.limit("F", len(texts), maxOrder)
+	p, terms := &NCP{Start: f.start(len(texts))}, 0
+	for _, text := range texts {
+		for _, operator := range []string{"+", "-", "*", "/"} {
+			terms += strings.Count(text, operator)
+		}
+	}
+	f.limit("F", terms, maxTerms)
 	for i := 0; i < len(texts) && f.err == nil; i++ {
-		polynomial, err := ParsePolynomial(texts[i], len(texts))
+		polynomial, err := parsePolynomial(texts[i], len(texts))
 		if p.F = append(p.F, polynomial); err != nil {
 			f.fail("F", "has an entry, number %d, that %v", i+1, err)
 		}
+		coupled := len(polynomial.coupled())
+		terms += coupled * coupled
+		f.limit("F", terms, maxTerms)
 	}
 	return p
 }
@@ -167,9 +192,9 @@ func (f *fields) cournot() *Cournot {
 	f.need("beta")
 	p := &Cournot{Alpha: f.number("alpha"), Beta: f.number("beta"), MaxX: f.needVector("x_max"), MaxY: f.needVector("y_max")}
 	n, m := len(p.MaxX), len(p.MaxY)
-	f.limit("x_max", n, MaxFirms)
-	f.limit("y_max", m, MaxMaterials)
-	if !(p.Beta >= 1/MaxNumber) {
+	f.limit("x_max", n, maxFirms)
+	f.limit("y_max", m, maxMaterials)
+	if !(p.Beta >= 1/maxNumber) {
 		f.fail("beta", "must be above 0")
 	}
 	p.C, p.CostX, p.CostY = f.needMatrix("C", n, m, `"x_max" and "y_max"`), f.sized("q1", n, `"x_max"`), f.sized("q2", m, `"y_max"`)
@@ -189,17 +214,17 @@ func (f *fields) cournot() *Cournot {
 	return p
 }
 
-// Write returns a problem as the JSON that [Read] reads, with one key to a line.
-func Write(p Problem, title, description string) ([]byte, error) {
+// JSON returns the file as [Read] reads it, with one key to a line.
+func (file *File) JSON() ([]byte, error) {
 	head, err := json.Marshal(struct {
 		Kind        Kind   `json:"kind"`
 		Title       string `json:"title,omitempty"`
 		Description string `json:"description,omitempty"`
-	}{p.Kind(), title, description})
+	}{file.Problem.Kind(), file.Title, file.Description})
 	if err != nil {
 		return nil, err
 	}
-	body, err := json.Marshal(p)
+	body, err := json.Marshal(file.Problem)
 	if err != nil {
 		return nil, err
 	}

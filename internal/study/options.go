@@ -30,9 +30,11 @@ var optionTypes = map[string]string{
 }
 
 // Options lists the options of a request, in the order of their definition.
-func Options() []Option {
+func Options() []Option { return optionsOf[Request]() }
+
+func optionsOf[R any]() []Option {
 	var options []Option
-	for f := range reflect.TypeFor[Request]().Fields() {
+	for f := range reflect.TypeFor[R]().Fields() {
 		if f.Tag.Get("help") == "" {
 			continue
 		}

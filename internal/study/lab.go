@@ -1,0 +1,60 @@
+package study
+
+import (
+	"context"
+	"time"
+
+	"wardrop/internal/fault"
+	"wardrop/internal/mpec"
+)
+
+// LabRequest holds the options of [Lab], each defined here alone, as in [Request].
+type LabRequest struct {
+	Method    string   `json:"method,omitempty" help:"the method (default: the first for the problem's kind)"`
+	TimeLimit Duration `json:"time_limit,omitempty" help:"stop with the best point so far after this long, such as 60s"`
+	Seed      int      `json:"seed,omitempty" help:"seed of any further starts"`
+	Penalty   float64  `json:"penalty,omitempty" help:"the first value of a penalty method's parameter (default: the file's, or the paper's)"`
+	Gap       float64  `json:"gap,omitempty" help:"end a branch and bound once the objective is within gap * (|objective| + 1) of its bound (default 1e-4)"`
+}
+
+// LabOptions lists the options of a [LabRequest].
+func LabOptions() []Option { return optionsOf[LabRequest]() }
+
+// Validate refuses a request that no problem could answer.
+func (req *LabRequest) Validate() error {
+	switch {
+	case req.TimeLimit < 0:
+		return fault.Invalidf("time_limit is negative; it must be 0 or more")
+	case !(req.Penalty >= 0 && req.Penalty <= mpec.MaxPenalty):
+		return fault.Invalidf("penalty is %g; it must lie between 0 and %g", req.Penalty, mpec.MaxPenalty)
+	case !(req.Gap >= 0 && req.Gap < 1):
+		return fault.Invalidf("gap is %g; it must be 0 or more, and below 1", req.Gap)
+	}
+	return nil
+}
+
+// LabResult is the best point that a method found, and what that means in words.
+type LabResult struct {
+	Headline string   `json:"headline"`
+	Details  []string `json:"details"`
+	mpec.Result
+}
+
+// Lab solves one of the papers' complementarity problems. When the context
+// ends or the time limit passes, it returns the best point so far. progress sees
+// every iterate, feasible or not, and may be nil.
+func Lab(ctx context.Context, problem mpec.Problem, req LabRequest, progress func(mpec.Iterate)) (*LabResult, error) {
+	if err := req.Validate(); err != nil {
+		return nil, err
+	}
+	if req.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(req.TimeLimit))
+		defer cancel()
+	}
+	result, err := mpec.Solve(ctx, problem, mpec.Options{Method: req.Method, Seed: req.Seed, Penalty: req.Penalty, Gap: req.Gap}, progress)
+	if err != nil {
+		return nil, err
+	}
+	return &LabResult{Headline: labHeadline(result), Details: labDetails(result), Result: *result}, nil
+}
