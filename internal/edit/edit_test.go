@@ -12,6 +12,7 @@ import (
 	"wardrop/internal/edit"
 	"wardrop/internal/fault"
 	"wardrop/internal/network"
+	"wardrop/internal/sharedtest"
 )
 
 func text(v any) string {
@@ -99,7 +100,7 @@ func put[T any](list []T, record T, same func(T) bool) []T {
 }
 
 func TestApplyMatchesThePlainReadingAndUndoesExactly(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	sharedtest.Check(t, 200, func(t *rapid.T) {
 		net := edit.Tidy(network.New("n"))
 		for range 8 {
 			before, e := text(net), drawEdit(t, net)
@@ -143,7 +144,7 @@ func TestBetweenReachesItsTarget(t *testing.T) {
 		}
 		return strings.Join(slices.Sorted(slices.Values(records)), "\n")
 	}
-	rapid.Check(t, func(t *rapid.T) {
+	sharedtest.Check(t, 200, func(t *rapid.T) {
 		from := edit.Tidy(network.New("n"))
 		from = applyOneByOne(from, drawEdit(t, from))
 		to := applyOneByOne(from, drawEdit(t, from))

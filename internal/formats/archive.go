@@ -126,16 +126,28 @@ func Weight(files []File) int {
 	total := 0
 	for _, f := range files {
 		size := uint64(len(f.Data))
-		if archive, _ := zip.NewReader(bytes.NewReader(f.Data), int64(size)); archive != nil && isZip(f.Data) {
+		if archive, _ := zip.NewReader(bytes.NewReader(f.Data), int64(size)); archive != nil && isZip(f.Data) && len(archive.File) <= MaxFiles {
 			for _, e := range archive.File {
-				size += min(e.UncompressedSize64, MaxBytes)
+				if size += min(e.UncompressedSize64, MaxBytes); size < MaxBytes && isPackedAgain(e) {
+					size = MaxBytes
+				}
 			}
-		} else if isStream(f.Data) {
+		} else if isZip(f.Data) || isStream(f.Data) {
 			size = MaxBytes
 		}
 		total += int(min(size, MaxBytes))
 	}
 	return total
+}
+
+func isPackedAgain(e *zip.File) bool {
+	r, err := e.Open()
+	if err != nil {
+		return false
+	}
+	defer r.Close()
+	head, _ := io.ReadAll(io.LimitReader(r, 16)) // reading the file reports any damage
+	return isZip(head) || isStream(head)
 }
 
 func isZip(data []byte) bool {

@@ -33,6 +33,8 @@ type builder struct {
 	idsHaveFractions func() bool
 	// drawn says that geometry, not ids, decided which links meet.
 	drawn bool
+	// projected says that coordinates seem to be a map's, in a system that is not known.
+	projected bool
 
 	layers     []*layer
 	tableLayer *layer
@@ -105,9 +107,12 @@ func (b *builder) startFromBase() error {
 func (b *builder) settleRoles(sources []*source) error {
 	definesLinks := func(s *source) bool { return s.file.Role == Links && !s.features }
 	defined := b.opts.Base != nil || slices.ContainsFunc(sources, definesLinks)
+	described := b.opts.Base != nil || slices.ContainsFunc(sources, func(s *source) bool { return s.file.Role == Links && !s.onlyNamesPairs() })
 	for _, s := range sources {
 		hasShapes := s.table != nil && (s.features || s.table.has(fieldGeometry))
 		switch {
+		case s.file.Role == Links && described && s.onlyNamesPairs() && b.opts.roleOf(s.file.Name) == "":
+			b.use(s.table, Demand)
 		case s.file.Role == Links && defined && hasShapes && (b.opts.Base != nil || s.features && b.opts.roleOf(s.file.Name) != Links):
 			s.file.Role = Geometry
 			for i, c := range s.file.Columns {
@@ -139,6 +144,14 @@ func (b *builder) settleRoles(sources []*source) error {
 		return fault.Invalidf("no file holds demand, coordinates or geometry (%s)", strings.Join(found, "; "))
 	}
 	return fault.Invalidf("no file holds the network's links (%s)", strings.Join(found, "; "))
+}
+
+// onlyNamesPairs tells a table of from, to and columns that say nothing of a
+// link. Beside real links it is demand whose trips have a name of their own.
+func (s *source) onlyNamesPairs() bool {
+	t := s.table
+	return t != nil && !s.features && len(t.carried) > 0 &&
+		!slices.ContainsFunc(t.fields, func(f field) bool { return f != noField && f != fieldFrom && f != fieldTo })
 }
 
 func (b *builder) readSource(s *source) error {
@@ -201,6 +214,9 @@ func (b *builder) finish(sources []*source) {
 		}
 	}
 	r.HasTimes = slices.ContainsFunc(n.Links, func(l network.Link) bool { return l.FreeFlowTime+l.Delay() > 0 })
+	if !r.HasTimes && len(n.Demand) > 0 && b.opts.Base == nil {
+		r.warnf(nil, "no link has a travel time; to assign the demand, name a column free_flow_time, or map one to it")
+	}
 	r.Name, r.Units = n.Name, n.Units
 	r.CountDemand(n)
 }

@@ -50,7 +50,7 @@ func keyed(header []string, keys ...string) int {
 // match maps a header to a role's fields, by name and then by the user's choices.
 func (b *builder) match(t *table, header []string, role Role) columns {
 	c := columns{fields: slices.Repeat([]field{noField}, len(header))}
-	c.gmns = role == Links && !t.verbatim && keyed(header, "fromnodeid") >= 0 && keyed(header, "from", "freeflowtime") < 0
+	c.gmns = role == Links && !t.verbatim && keyed(header, "fromnodeid", "tonodeid") >= 0 && keyed(header, "from", "freeflowtime") < 0
 	var ranks [noField]int
 	for i, name := range header {
 		m, unit, ok := meaningOf(role, name)
@@ -81,8 +81,23 @@ func (b *builder) match(t *table, header []string, role Role) columns {
 			}
 		}
 	}
+	if role == Links && !t.verbatim {
+		c.matchAlphaAndB(header)
+	}
+	if role == Nodes && !c.has(fieldID) && c.has(fieldName) && (t.features || c.has(fieldX)) {
+		c.assign(c.at[fieldName]-1, fieldID)
+	}
 	b.applyChoices(&c, t.file.Name, header, role)
 	return c
+}
+
+// matchAlphaAndB reads the textbooks' t0 (1 + a (v/c)^b), in which b is the power.
+func (c *columns) matchAlphaAndB(header []string) {
+	a, b := keyed(header, "a", "alpha", "bpra"), keyed(header, "b", "bprb")
+	if a >= 0 && b >= 0 && c.has(fieldCapacity) && !c.has(fieldPower) && c.fields[a] != fieldFrom && c.fields[b] != fieldTo {
+		c.assign(b, fieldPower)
+		c.assign(a, fieldB)
+	}
 }
 
 func (b *builder) applyChoices(c *columns, file string, header []string, role Role) {
@@ -124,13 +139,15 @@ func (b *builder) use(t *table, role Role, dropped ...string) {
 	if role == Matrix {
 		return
 	}
-	t.keys = map[Role][]field{Links: {fieldFrom, fieldTo}, Nodes: {fieldID}, Demand: {fieldOrigin, fieldDestination}}[role]
-	t.keys = slices.DeleteFunc(t.keys, func(f field) bool { return !t.has(f) })
 	if role == Links && slices.Contains(t.header, "flow") && slices.Contains(t.header, "volume_capacity") {
 		dropped = append(dropped, resultColumns...)
 	}
 	samples := t.samples()
-	b.dropFalseFriends(t, samples)
+	if role == Links && !t.verbatim {
+		b.dropFalseFriends(t, samples)
+	}
+	t.keys = map[Role][]field{Links: {fieldFrom, fieldTo}, Nodes: {fieldID}, Demand: {fieldOrigin, fieldDestination}}[role]
+	t.keys = slices.DeleteFunc(t.keys, func(f field) bool { return !t.has(f) })
 	t.readUnitsRow()
 	named := make(map[string]bool, len(t.header))
 	for i, name := range t.header {
@@ -164,37 +181,23 @@ func (t *table) readUnitsRow() {
 	}
 }
 
-// samples returns, by column, the filled cells of the first rows.
+// samples returns, by column, its first filled cells. Few features may have a
+// property, so more of them are looked at than of a table's rows.
 func (t *table) samples() [][]string {
-	samples, seen := make([][]string, len(t.header)), 0
+	const most = 20
+	samples, left := make([][]string, len(t.header)), most
+	if t.features && !t.verbatim {
+		left = featuresSampled
+	}
 	for r := range t.rows {
 		for i, cell := range r.cells[:min(len(r.cells), len(samples))] {
-			if cell != "" {
+			if cell != "" && len(samples[i]) < most {
 				samples[i] = append(samples[i], cell)
 			}
 		}
-		if seen++; seen == 20 {
+		if left--; left == 0 {
 			break
 		}
 	}
 	return samples
-}
-
-// dropFalseFriends unmaps a column with a vague name whose values do not fit,
-// such as a direction of "northbound" or a time of "07:00".
-func (b *builder) dropFalseFriends(t *table, samples [][]string) {
-	for i, f := range t.fields {
-		key, _ := columnKey(t.header[i])
-		fits := func(string) bool { return true }
-		switch {
-		case f == fieldOneWay && (key == "dir" || key == "direction"):
-			fits = func(s string) bool { _, ok := readOneWay(s, true); return ok }
-		case f == fieldTime && key == "time", f == fieldB && key == "alpha", f == fieldPower && key == "beta":
-			fits = isNumber
-		}
-		chosen := slices.ContainsFunc(b.opts.Columns, func(c ColumnChoice) bool { return strings.EqualFold(c.Column, t.header[i]) })
-		if !chosen && len(samples[i]) > 0 && !slices.ContainsFunc(samples[i], fits) {
-			t.assign(i, noField)
-		}
-	}
 }

@@ -31,12 +31,17 @@ func (b *builder) completeLinks() error {
 }
 
 // drawnLength returns a link's length on the map in metres, or 0 if unknown.
+// The coordinates of a schematic are taken for metres.
 func (b *builder) drawnLength(l *network.Link) float64 {
 	from, to := b.position(l.From), b.position(l.To)
-	if !b.net.Geographic || from == nil || to == nil {
+	if from == nil || to == nil {
 		return 0
 	}
-	return metresAlong(slices.Concat([]network.Point{*from}, l.Bends, []network.Point{*to}))
+	points := slices.Concat([]network.Point{*from}, l.Bends, []network.Point{*to})
+	if b.net.Geographic {
+		return metresAlong(points)
+	}
+	return planarLength(points)
 }
 
 func (b *builder) position(id string) *network.Point {
@@ -46,7 +51,7 @@ func (b *builder) position(id string) *network.Point {
 
 // checkLengthUnit holds the lengths against the map, where times hang on them.
 func (b *builder) checkLengthUnit() {
-	if !slices.ContainsFunc(b.drafts, func(d draft) bool { return !d.hasTime && d.hasLength }) {
+	if !b.net.Geographic && !b.projected || !slices.ContainsFunc(b.drafts, func(d draft) bool { return !d.hasTime && d.hasLength }) {
 		return
 	}
 	var ratios []float64
@@ -69,9 +74,18 @@ func (b *builder) checkLengthUnit() {
 		return &Fix{Label: "Read lengths as " + lengthWords[unit], Option: "length_unit", Value: unit}
 	}
 	switch fits := off(best) < 0.2; {
+	case !b.net.Geographic:
+		// The coordinates may be in feet, but that is a smaller error than miles for metres.
+		if stated == "" && fits {
+			b.net.Units.Length = best
+			b.report.warnf(askLengthUnit(), "no unit of length is stated; lengths were read as %s, which fits if the coordinates are in metres", lengthWords[best])
+		}
 	case stated == "" && fits:
 		b.net.Units.Length = best
 		b.report.notef(nil, "no unit of length is stated; the map shows that lengths are in %s", lengthWords[best])
+	case stated == "" && metresIn[best] <= 1 && off(best) < 1:
+		b.net.Units.Length = best
+		b.report.warnf(askLengthUnit(), "no unit of length is stated; lengths were read as %s, which fits the map best", lengthWords[best])
 	case stated == "" || off(stated) < 0.4:
 	case fits && b.opts.LengthUnit == "" && off(stated) > math.Log(100):
 		// No detour explains a factor of a hundred.
@@ -84,6 +98,8 @@ func (b *builder) checkLengthUnit() {
 		b.report.warnf(nil, "lengths were read as %s, but on the map a typical link is %.3g times as long", lengthWords[stated], measured/metresIn[stated])
 	}
 }
+
+func askLengthUnit() *Fix { return &Fix{Label: "Choose another unit", Option: "length_unit"} }
 
 // fillTimes works out the missing times from lengths and speeds.
 func (b *builder) fillTimes() error {
@@ -131,8 +147,7 @@ func (b *builder) settleSpeedUnit() string {
 			*length = "mi"
 		}
 		if hasLengths {
-			b.report.warnf(&Fix{Label: "Choose another unit", Option: "length_unit"},
-				"no unit of length is stated; lengths were read as %s", lengthWords[*length])
+			b.report.warnf(askLengthUnit(), "no unit of length is stated; lengths were read as %s", lengthWords[*length])
 		}
 	}
 	if speed == "" {
@@ -145,15 +160,12 @@ func (b *builder) settleSpeedUnit() string {
 }
 
 func (b *builder) measure(l *network.Link, d *draft) error {
-	from, to := b.position(l.From), b.position(l.To)
-	switch {
-	case from == nil || to == nil:
+	if b.position(l.From) == nil || b.position(l.To) == nil {
 		return errAt(d.file, d.row, "the link has neither a free_flow_time nor a length, and no coordinates to measure")
-	case b.net.Geographic:
-		l.Length = b.drawnLength(l) / metresIn[b.net.Units.Length]
+	}
+	if l.Length = b.drawnLength(l) / metresIn[b.net.Units.Length]; b.net.Geographic {
 		b.report.filled(fieldLength, "measured on the map")
-	default:
-		l.Length = planarLength(slices.Concat([]network.Point{*from}, l.Bends, []network.Point{*to})) / metresIn[b.net.Units.Length]
+	} else {
 		b.report.filled(fieldLength, "measured, taking the coordinates for metres")
 	}
 	return nil

@@ -57,6 +57,7 @@ func (b *builder) readDemand(t *table) error {
 	}
 	d := b.newDemand(t.file, t.size)
 	d.byZone = keyed(t.header, "ozoneid", "origtaz", "origintaz", "otaz", "fromtaz", "originzone", "originzoneid", "origzone", "ozone", "fromzone", "fromzoneid") >= 0
+	empty := 0
 	for r := range t.records() {
 		from, to := t.id(r, fieldOrigin), t.id(r, fieldDestination)
 		trips, ok := t.number(r, fieldTrips)
@@ -68,11 +69,15 @@ func (b *builder) readDemand(t *table) error {
 			t.failf(r, "the row ends before its trips")
 		case !ok:
 			t.file.leaveOut(r.number, "the number of trips is empty")
+			empty++
 		default:
 			origin, _ := d.ids.add(from)
 			destination, _ := d.ids.add(to)
 			t.err = d.add(origin, destination, trips, r.number)
 		}
+	}
+	if empty > 0 {
+		b.report.warnf(nil, "%s: %s left out, with no number of trips", t.file.Name, network.Count(empty, "row"))
 	}
 	return t.err
 }
@@ -135,7 +140,7 @@ func (d *demandSet) repeats(e *demandSet) bool {
 
 // matchZones renumbers a set's entries by node, and leaves out those with no node.
 func (b *builder) matchZones(d *demandSet) error {
-	nodeOf := b.zoneNodes(d)
+	nodeOf, sought := b.zoneNodes(d)
 	kept, lost := d.entries[:0], 0.0
 	var unknown []string
 	reasons := map[int32]string{}
@@ -154,18 +159,18 @@ func (b *builder) matchZones(d *demandSet) error {
 		}
 		if reasons[missing] == "" {
 			unknown = append(unknown, d.ids.names[missing])
-			reasons[missing] = fmt.Sprintf("the network has no node or zone %q", clip(d.ids.names[missing]))
+			reasons[missing] = fmt.Sprintf("the network has no %s %q", sought, clip(d.ids.names[missing]))
 		}
 		d.file.leaveOut(int(e.row), reasons[missing])
 		lost += e.trips
 	}
 	if len(kept) == 0 && len(unknown) > 0 {
-		return fault.Invalidf("%s: no pair joins two nodes of the network, which has no node or zone %s", d.file.Name, someOf(unknown))
+		return fault.Invalidf("%s: no pair joins two nodes of the network, which has no %s %s", d.file.Name, sought, someOf(unknown))
 	}
 	if len(unknown) > 0 {
 		b.report.TripsLeftOut = min(b.report.TripsLeftOut+lost, math.MaxFloat64)
-		b.report.warnf(nil, "%s: %s with %.10g trips left out, as the network has no node or zone %s",
-			d.file.Name, network.Count(len(d.entries)-len(kept), "pair"), lost, someOf(unknown))
+		b.report.warnf(nil, "%s: %s with %.10g trips left out, as the network has no %s %s",
+			d.file.Name, network.Count(len(d.entries)-len(kept), "pair"), lost, sought, someOf(unknown))
 	}
 	d.entries = kept
 	return nil

@@ -83,27 +83,27 @@ var synonyms = map[Role][]struct {
 	keys  string
 }{
 	Links: {
-		{fieldID, "linkid link edgeid arcid roadlinkid linkno linknumber edge arc no"},
+		{fieldID, "linkid link edgeid arcid roadlinkid linkno linknum linknumber segmentid edge arc no"},
 		{fieldFrom, "fromnodeid fromnode fromnodeno fromid initnode init tail tailnode anode nodea startnode startnodeid sourcenode " +
-			"sourceid fnode inode node1 source start u a i origin orig o"},
+			"sourceid fnode inode node1 upstreamnode upstream source src start u a i origin orig o"},
 		{fieldTo, "tonodeid tonode tonodeno toid termnode term head headnode bnode nodeb endnode endnodeid targetnode " +
-			"targetid tnode jnode node2 target end v j destination dest d"},
+			"targetid tnode jnode node2 downstreamnode downstream target dst end v j destination dest d"},
 		{fieldName, "linkname streetname roadname street road label"},
 		{fieldTwoWay, "istwoway bidirectional bothways undirected"},
 		{fieldOneWay, "isoneway dir direction"},
 		{fieldDirected, ""},
 		{fieldReverseOf, ""},
-		{fieldTime, "vdffftt1 vdffftt fftt fft freeflowtraveltime fftime ftime freetime t0 a0 traveltime time minutes"},
+		{fieldTime, "vdffftt1 vdffftt fftt fft freeflowtraveltime fftime ftime freetime tfree t0 a0 traveltime time minutes"},
 		{fieldCapacity, "vdfcap1 vdfcap linkcapacity totalcapacity cap capac hourlycapacity"},
 		{fieldLaneCapacity, "capacityperlane capperlane lanecap"},
-		{fieldB, "vdfalpha1 vdfalpha bpralpha bprb alpha"},
+		{fieldB, "vdfalpha1 vdfalpha bpralpha bpra bprb alpha"},
 		{fieldPower, "vdfbeta1 vdfbeta bprbeta bprpower beta exponent"},
 		{fieldDelay, ""},
 		{fieldLength, "linklength distance dist len miles"},
 		{fieldSpeed, "freespeed freeflowspeed ffspeed ffs speedlimit maxspeed postedspeed"},
 		{fieldLanes, "numlanes numberoflanes nlanes lanecount"},
-		{fieldClass, "highway fclass facilitytype linktypename roadtype functionalclass"},
-		{fieldUses, ""},
+		{fieldClass, "highway fclass facilitytype facilityt linktypename roadtype functionalclass"},
+		{fieldUses, "allowedus"},
 		{fieldToll, "tolls"},
 		{fieldTollMax, "maxtoll tollcap"},
 		{fieldTollGroup, ""},
@@ -119,7 +119,7 @@ var synonyms = map[Role][]struct {
 		{fieldA1, ""}, {fieldA2, ""}, {fieldA3, ""}, {fieldA4, ""},
 	},
 	Nodes: {
-		{fieldID, "nodeid node nodeno nodenumber n no osmid"},
+		{fieldID, "nodeid node nodeno nodenum nodenumber modelnodeid n no osmid"},
 		{fieldName, "nodename label"},
 		{fieldX, "xcoord xcoordinate coordx lon long lng longitude easting east pointx"},
 		{fieldY, "ycoord ycoordinate coordy lat latitude northing north pointy"},
@@ -134,7 +134,8 @@ var synonyms = map[Role][]struct {
 			"originnode onodeid orig o from fromnode fromnodeid source i"},
 		{fieldDestination, "dzoneid desttaz destinationtaz dtaz totaz destinationzone destinationzoneid destzone dzone tozone tozoneid " +
 			"destinationid destinationnode dnodeid dest d to tonode tonodeid target j"},
-		{fieldTrips, "demand volume flow total ton trip odflow oddemand numtrips vehicles count value od q"},
+		{fieldTrips, "demand volume flow total ton trip odflow oddemand odtrips numtrips numberoftrips totaltrips tripcount tripsperhour " +
+			"vol vehicles veh cars persons count amount value od q"},
 	},
 	Geometry: {
 		{fieldGeometryID, ""},
@@ -171,6 +172,8 @@ var meanings = sync.OnceValue(func() map[Role]map[string]meaning {
 			}
 		}
 	}
+	// A GIS adds an id of its own beside the one that links refer to.
+	all[Nodes]["nodeid"] = meaning{fieldID, -1}
 	return all
 })
 

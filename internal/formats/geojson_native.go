@@ -26,7 +26,7 @@ func (b *builder) openNative(member gjson.Result, links *source) error {
 		for key, into := range map[string]*float64{"toll_factor": &n.TollFactor, "distance_factor": &n.DistanceFactor} {
 			if value := member.Get(key); value.Exists() {
 				var ok bool
-				if *into, ok = plainNumber(value.Raw); !ok || *into < 0 {
+				if *into, ok = plainNumber(strings.Trim(value.Raw, `"`)); !ok || *into < 0 {
 					return fault.Invalidf("%s: %s is %s; it must be a number of 0 or more", name, key, clip(value.Raw))
 				}
 			}
@@ -62,7 +62,7 @@ func (b *builder) readNativeDemand(demand gjson.Result, file *FileReport) error 
 			case "destination":
 				to = value.String()
 			case "trips":
-				amount = value.Raw
+				amount = strings.Trim(value.Raw, `"`)
 			}
 		}
 		trips, ok := plainNumber(amount)

@@ -3,6 +3,7 @@ package formats
 import (
 	"encoding/json"
 	"errors"
+	"iter"
 	"slices"
 	"strings"
 
@@ -191,11 +192,31 @@ func (s *featureSet) add(f feature, file *FileReport) error {
 		if key.Str == "kind" && (value.Str == "node" || value.Str == "link") {
 			continue
 		}
+		for tag := range packedTags(key, value) {
+			s.addColumn(tag)
+		}
 		if s.addColumn(key.Str); len(s.header) > maxProperties {
 			return errTooMany(file.Name, maxProperties, "properties")
 		}
 	}
 	return nil
+}
+
+// packedTags yields the tags that matter to a road from other_tags, in which
+// GDAL and QGIS pack most of OpenStreetMap's as "oneway"=>"yes","lanes"=>"2".
+func packedTags(key, value gjson.Result) iter.Seq2[string, string] {
+	return func(yield func(tag, text string) bool) {
+		if key.Str != "other_tags" {
+			return
+		}
+		for _, tag := range []string{"oneway", "junction", "lanes", "maxspeed"} {
+			if _, rest, ok := strings.Cut(value.Str, `"`+tag+`"=>"`); ok {
+				if text, _, _ := strings.Cut(rest, `"`); !yield(tag, text) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func (s *featureSet) addColumn(name string) {
@@ -238,6 +259,9 @@ func (s *featureSet) table(file *FileReport, native bool, needed ...string) *tab
 			for key, value := range gjson.Parse(f.properties).ForEach {
 				if i, ok := s.column[key.Str]; ok && key.Type == gjson.String {
 					set(i, value)
+				}
+				for tag, text := range packedTags(key, value) {
+					set(s.column[tag], gjson.Result{Type: gjson.String, Str: text})
 				}
 			}
 			if idColumn >= 0 {

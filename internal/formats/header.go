@@ -87,11 +87,18 @@ func (b *builder) knownNames(t *table, header []string, role Role) int {
 	return len(slices.DeleteFunc(b.match(t, header, role).fields, func(f field) bool { return f == noField }))
 }
 
-// foreignTables are columns that mark tables of GMNS and DTALite which hold
+// foreignTables are first columns of the tables of GMNS and DTALite which hold
 // no part of a static network, though they name links, nodes or zones.
 var foreignTables = []string{
-	"mvmtid", "laneid", "segmentid", "segmentlaneid", "locid", "poiid", "linktodid", "controllerid", "timingplanid",
-	"timingphaseid", "detectorid", "curbsegid", "agentid", "pathid", "routeid", "nodesequence", "measurementtype",
+	"mvmtid", "mvmttodid", "laneid", "lanetodid", "segmentid", "segmenttodid", "segmentlaneid", "segmentlanetodid", "locid", "poiid",
+	"linktodid", "timedayid", "controllerid", "timingplanid", "timingphaseid", "detectorid", "curbsegid", "use", "usegroup",
+	"agentid", "pathid", "routeid", "nodesequence", "measurementtype",
+}
+
+// isSection tells "[assignment]", which starts a part of DTALite's settings.csv.
+func isSection(header []string) bool {
+	bracketed := func(name string) bool { return strings.HasPrefix(name, "[") && strings.HasSuffix(name, "]") }
+	return len(header) > 2 && bracketed(header[0]) && !slices.ContainsFunc(header[1:], bracketed)
 }
 
 // classify tells a table's role by its header. It returns "" for a header
@@ -104,18 +111,21 @@ func (b *builder) classify(t *table, header []string) (role Role, reason string)
 	demand, shapes := b.match(t, header, Demand), b.match(t, header, Geometry)
 	hasEnds := links.has(fieldFrom) && links.has(fieldTo)
 	hasSupply := links.hasAny(fieldCapacity, fieldLaneCapacity, fieldA4)
+	hasTimes := links.hasAny(fieldTime, fieldLength, fieldSpeed)
 	isDemand := demand.has(fieldOrigin) && demand.has(fieldDestination) && demand.has(fieldTrips)
 	switch {
-	case !hasSupply && keyed(header[:min(len(header), 2)], foreignTables...) >= 0:
+	case isSection(header):
+		return Ignored, "it holds DTALite's settings"
+	case keyed(header[:min(len(header), 2)], foreignTables...) >= 0 && !(hasEnds && (hasSupply || hasTimes && keyed(header, "segmentid") >= 0)):
 		return Ignored, "it holds no links, nodes or demand"
 	case hasEnds && !hasSupply && keyed(header, "volume", "flow") >= 0 && keyed(header, "cost", "voc", "traveltime") >= 0 &&
 		keyed(header, "origin", "ozoneid", "o") < 0, hasEnds && keyed(header, "volume") >= 0 && keyed(header, "voc", "doc") >= 0:
 		return Ignored, "it holds the link flows of an earlier assignment"
-	case isDemand && !hasSupply && (!links.hasAny(fieldTime, fieldLength, fieldSpeed) || keyed(header, "trips", "demand") >= 0):
+	case isDemand && !hasSupply && (!hasTimes || keyed(header, "trips", "demand") >= 0):
 		return Demand, ""
-	case hasEnds && !hasSupply && shapes.has(fieldGeometry) && !links.hasAny(fieldTime, fieldLength, fieldSpeed):
+	case hasEnds && !hasSupply && shapes.has(fieldGeometry) && !hasTimes:
 		return Geometry, ""
-	case hasEnds && (hasSupply || links.hasAny(fieldTime, fieldLength, fieldSpeed) || keyed(header, "origin", "o", "orig") < 0):
+	case hasEnds && (hasSupply || hasTimes || keyed(header, "origin", "o", "orig") < 0):
 		return Links, ""
 	case keyed(header, "datasetname", "longlength", "crs", "tollfactor") >= 0:
 		return Settings, ""

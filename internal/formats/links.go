@@ -53,6 +53,14 @@ type linkReader struct {
 	roads bool
 	// lettered one-way columns use B, F and T for both, forward and backward.
 	lettered bool
+	// fromOSM tables hold OpenStreetMap's tags. Mixed ones hold lines of any kind, as its own files do.
+	fromOSM, mixed bool
+	// taggedSpeeds are OpenStreetMap's maxspeed, in km/h unless they say otherwise.
+	taggedSpeeds bool
+	// junction is the column of that tag, or -1.
+	junction int
+	// renamed counts the lines whose id an earlier one has.
+	renamed int
 }
 
 func (b *builder) readLinks(s *source) error {
@@ -67,7 +75,13 @@ func (b *builder) readLinks(s *source) error {
 			lr.lettered = lr.lettered || strings.EqualFold(t.cell(r, fieldOneWay), "b")
 		}
 	}
-	lr.noteColumns()
+	lr.fromOSM = t.has(fieldClass) && keyed(t.header, "highway") == t.at[fieldClass]-1
+	lr.mixed = lr.fromOSM && !lr.hasEnds && keyed(t.header, "osmid", "railway", "waterway", "barrier", "power", "boundary", "route", "natural") >= 0
+	lr.taggedSpeeds = lr.fromOSM && b.opts.SpeedUnit == "" && t.has(fieldSpeed) && keyed(t.header, "maxspeed") == t.at[fieldSpeed]-1
+	lr.junction = keyed(t.header, "junction")
+	if err := lr.noteColumns(); err != nil {
+		return err
+	}
 	first := len(b.net.Links)
 	b.net.Links, b.drafts = slices.Grow(b.net.Links, min(t.size, 1<<18)), slices.Grow(b.drafts, min(t.size, 1<<18))
 	for r := range t.records() {
@@ -79,14 +93,19 @@ func (b *builder) readLinks(s *source) error {
 	if len(b.net.Links) == first && !t.verbatim {
 		return fault.Invalidf("%s has a header but no links", t.file.Name)
 	}
+	if lr.renamed > 0 {
+		b.report.warnf(nil, "%s: %s with the id of an earlier one, to which the row's number was added", t.file.Name, network.Count(lr.renamed, "line"))
+	}
 	return b.refuseSecondNetwork(first)
 }
 
-func (lr *linkReader) noteColumns() {
+func (lr *linkReader) noteColumns() error {
 	t := lr.t
 	for _, f := range unitFields {
-		if t.units[f] != "" {
-			lr.stated[f] = t.units[f]
+		if unit := t.units[f]; unit != "" && len(lr.net.Links) > 0 && lr.stated[f] != "" && lr.stated[f] != unit {
+			return fault.Invalidf("%s gives %s in %s, but %s gives it in %s; convert one of them", t.file.Name, fieldNames[f], unit, lr.drafts[0].file.Name, lr.stated[f])
+		} else if unit != "" {
+			lr.stated[f] = unit
 		}
 	}
 	if t.gmns {
@@ -104,6 +123,10 @@ func (lr *linkReader) noteColumns() {
 	if !lr.roads && !t.hasAny(fieldCapacity, fieldA1, fieldA2, fieldA3, fieldA4) && t.size > 0 {
 		lr.report.warnf(nil, "%s has no capacity column, so its links never congest", t.file.Name)
 	}
+	if t.has(fieldPower) && keyed(t.header, "b", "bprb") == t.at[fieldPower]-1 {
+		lr.report.notef(nil, "%s: its column %s was read as the power of the delay curve", t.file.Name, t.header[t.at[fieldPower]-1])
+	}
+	return nil
 }
 
 func (lr *linkReader) readRow(r *row) {
@@ -112,11 +135,16 @@ func (lr *linkReader) readRow(r *row) {
 		t.file.leaveOut(r.number, "not open to cars: allowed_uses is "+clip(uses))
 		return
 	}
-	d := draft{file: t.file, row: r.number, layer: lr.layer, way: lr.way(r), class: classOf(t.cell(r, fieldClass))}
-	if d.class == nil && !lr.hasEnds && isPath(t.cell(r, fieldClass)) {
-		t.file.leaveOut(r.number, "not a road for cars: "+clip(t.cell(r, fieldClass)))
+	class := firstListed(t.cell(r, fieldClass))
+	if lr.mixed && classOf(class) == nil {
+		t.file.leaveOut(r.number, notDrivable(map[string]string{"highway": class}))
 		return
 	}
+	if lr.roads && isPath(class) && t.cell(r, fieldUses) == "" && (!lr.hasEnds || t.cell(r, fieldCapacity)+t.cell(r, fieldLaneCapacity) == "") {
+		t.file.leaveOut(r.number, "not a road for cars: "+clip(class))
+		return
+	}
+	d := draft{file: t.file, row: r.number, layer: lr.layer, way: lr.way(r), class: classOf(class)}
 	l := network.Link{ID: t.id(r, fieldID), Name: t.text(r, fieldName), ReverseOf: strings.Clone(t.id(r, fieldReverseOf))}
 	if lr.hasEnds {
 		l.From, l.To = lr.end(r, fieldFrom), lr.end(r, fieldTo)
@@ -124,9 +152,7 @@ func (lr *linkReader) readRow(r *row) {
 	lr.readCurve(r, &l, &d)
 	lr.readPolicies(r, &l)
 	l.Extra = lr.carry(t, r)
-	if l.ID == "" {
-		l.ID = lr.linkIDs.unused(strconv.Itoa(len(lr.net.Links) + 1))
-	}
+	l.ID = lr.linkID(r, l.ID)
 	if err := l.Check(); err != nil {
 		t.failf(r, "%v", err)
 	}
@@ -144,6 +170,24 @@ func (lr *linkReader) readRow(r *row) {
 	default:
 		t.err = lr.addParts(l, d, parts)
 	}
+}
+
+// linkID fills in a missing id. A GIS copies a line's id to the pieces that it
+// is split into, so there a repeated one is no mistake.
+func (lr *linkReader) linkID(r *row, id string) string {
+	if id == "" && lr.t.has(fieldID) {
+		return lr.linkIDs.unused("row-" + strconv.Itoa(r.number)) // which no later row is likely to have
+	}
+	if id == "" {
+		return lr.linkIDs.unused(strconv.Itoa(len(lr.net.Links) + 1))
+	}
+	if !lr.hasEnds {
+		if _, taken := lr.linkIDs.find(id); taken {
+			lr.renamed++
+			return lr.linkIDs.unused(id + "-" + strconv.Itoa(r.number))
+		}
+	}
+	return id
 }
 
 // addParts adds a link for each separate line of a feature. They share its
@@ -246,6 +290,8 @@ func (lr *linkReader) way(r *row) way {
 			return bothUnlessDrawn
 		}
 		return w
+	case lr.fromOSM && lr.junction >= 0 && lr.junction < len(r.cells) && isOneWayByKind("", r.cells[lr.junction]),
+		lr.fromOSM && t.has(fieldOneWay) && isOneWayByKind(t.cell(r, fieldClass), ""):
 	case t.has(fieldOneWay):
 		return bothUnlessDrawn
 	case !lr.hasEnds:

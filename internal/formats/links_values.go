@@ -35,7 +35,7 @@ func (lr *linkReader) readCurve(r *row, l *network.Link, d *draft) {
 	if delay, ok := t.number(r, fieldDelay); ok {
 		l.DelayAtCapacity = new(delay)
 	}
-	timed := lr.roads || t.hasAny(fieldTime, fieldSpeed, fieldDelay)
+	timed := lr.roads || t.hasAny(fieldTime, fieldSpeed, fieldDelay, fieldLength)
 	var ok bool
 	if l.B, ok = t.number(r, fieldB); !ok {
 		if l.B = network.DefaultB; timed && l.DelayAtCapacity == nil {
@@ -49,17 +49,20 @@ func (lr *linkReader) readCurve(r *row, l *network.Link, d *draft) {
 	}
 }
 
-// speed reads a number, or a limit as OpenStreetMap tags it.
-func (lr *linkReader) speed(r *row) (float64, string) {
-	s := lr.t.cell(r, fieldSpeed)
-	if lr.t.has(fieldSpeed) && !isNumber(s) {
-		if kmh, ok := readMaxSpeed(s); ok || keyed(lr.t.header, "maxspeed") >= 0 {
+// speed reads a number, or a limit as OpenStreetMap tags it. The unit is empty
+// where it is the file's.
+func (lr *linkReader) speed(r *row) (speed float64, unit string) {
+	t := lr.t
+	if s := t.cell(r, fieldSpeed); s != "" && (lr.taggedSpeeds || !isNumber(s)) {
+		if listed, ok := plainNumber(firstListed(s)); ok && listed > 0 && !lr.taggedSpeeds {
+			return listed, ""
+		}
+		if kmh, ok := readMaxSpeed(s); ok || !isNumber(s) && keyed(t.header, "maxspeed") >= 0 {
 			return kmh, "km/h"
 		}
 	}
-	speed, _ := lr.t.number(r, fieldSpeed)
-	if speed < 0 {
-		lr.t.failf(r, "%s is negative (%g)", lr.t.describe(lr.t.at[fieldSpeed]-1), speed)
+	if speed, _ = t.number(r, fieldSpeed); speed < 0 {
+		t.failf(r, "%s is negative (%g)", t.describe(t.at[fieldSpeed]-1), speed)
 	}
 	return speed, ""
 }
@@ -91,15 +94,19 @@ func (lr *linkReader) capacity(r *row, d *draft) network.Capacity {
 // lanes returns the lanes of one direction.
 func (lr *linkReader) lanes(r *row, d *draft) float64 {
 	t := lr.t
-	fromOSM := t.has(fieldClass) && keyed(t.header[t.at[fieldClass]-1:][:1], "highway") == 0
-	if s := t.cell(r, fieldLanes); !fromOSM || isNumber(s) {
-		if lanes, ok := t.number(r, fieldLanes); ok && fromOSM && d.way >= bothWays {
-			return lanes / 2
-		} else if ok {
-			return lanes
-		}
+	var lanes float64
+	var ok bool
+	if s := t.cell(r, fieldLanes); !lr.fromOSM && firstListed(s) == s || isNumber(s) {
+		lanes, ok = t.number(r, fieldLanes)
+	} else {
+		lanes, ok = plainNumber(firstListed(s))
 	}
-	lanes := d.class.orOrdinary().lanes
+	if ok && lr.fromOSM && d.way >= bothWays {
+		return lanes / 2
+	} else if ok {
+		return lanes
+	}
+	lanes = d.class.orOrdinary().lanes
 	if t.has(fieldLaneCapacity) {
 		lanes = 1
 	}

@@ -56,6 +56,20 @@ func (t *table) looksLikeMatrix() bool {
 	return isMatrix(append([]row{{cells: t.header}}, t.top()...))
 }
 
+// isLabelledSquare reports whether the header names most rows, and the rest is numbers.
+func (t *table) isLabelledSquare() bool {
+	rows, named := t.top(), map[string]bool{}
+	for _, r := range rows {
+		if slices.ContainsFunc(r.cells[1:], func(c string) bool { return !isBlank(c) && !isNumber(c) }) {
+			return false
+		}
+		if slices.ContainsFunc(t.header[1:], func(name string) bool { return strings.EqualFold(name, r.cells[0]) }) {
+			named[r.cells[0]] = true
+		}
+	}
+	return len(named) > 1 && 2*len(named) > len(rows)
+}
+
 // readMatrix reads origins down the first column and destinations along the header.
 func (b *builder) readMatrix(t *table, d *demandSet) error {
 	if !slices.ContainsFunc(t.header, func(c string) bool { return !isNumber(c) }) && t.countRows()+1 == len(t.header) && !t.labelsMatchHeader() {

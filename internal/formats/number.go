@@ -136,20 +136,16 @@ func readFlag(s string) (value, ok bool) {
 // wholeNumber turns 12.000 and 1.2e+01 into 12, and leaves other text alone.
 // Programs that hold every column as floats write ids so.
 func wholeNumber(s string) string {
-	point := strings.IndexAny(s, ".,")
-	if point < 0 {
+	mark := strings.IndexAny(s, ".,+")
+	if mark < 0 {
 		return s
 	}
-	whole, fraction := s[:point], s[point+1:]
-	if !allDigits(strings.TrimPrefix(whole, "-")) || fraction == "" {
-		return s
-	}
-	if strings.Trim(fraction, "0") == "" {
+	if whole, fraction := s[:mark], s[mark+1:]; s[mark] != '+' && allDigits(strings.TrimPrefix(whole, "-")) && fraction != "" && strings.Trim(fraction, "0") == "" {
 		return whole
 	}
-	// A spreadsheet rounds long ids to a few digits, which cannot be undone.
-	if mantissa, _, ok := strings.Cut(strings.ToLower(fraction), "e+"); ok {
-		if v, ok := plainNumber(s); ok && v == math.Trunc(v) && math.Abs(v) < powersOfTen[min(len(mantissa)+1, 15)] {
+	// A spreadsheet rounds ids of twelve digits or more, which cannot be undone.
+	if mantissa, _, ok := strings.Cut(strings.ToLower(s), "e+"); ok {
+		if v, ok := plainNumber(s); ok && v == math.Trunc(v) && math.Abs(v) < powersOfTen[min(max(len(mantissa)-1, 11), 15)] {
 			return strconv.FormatFloat(v, 'f', 0, 64)
 		}
 	}

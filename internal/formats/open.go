@@ -131,6 +131,8 @@ func unreadable(name string) string {
 		return "convert it to OpenStreetMap XML, for example with osmium cat"
 	case ".xls", ".ods", ".numbers":
 		return "save it as xlsx or CSV"
+	case ".wardrop":
+		return "it is a whole project; open it by itself, on the server's home page"
 	case ".omx", ".h5":
 		return "export the matrix as CSV"
 	case ".md", ".pdf", ".png", ".jpg", ".jpeg", ".svg", ".docx", ".html", ".py", ".ipynb", ".yml", ".yaml",
@@ -156,6 +158,9 @@ func (b *builder) openTable(t *table) error {
 		return errTooMany(t.file.Name, MaxColumns, "columns")
 	}
 	role, reason := b.classify(t, t.header)
+	if role != "" && t.isLabelledSquare() {
+		role = Matrix // of zones such as A and B, which read as the names of columns
+	}
 	if chosen := b.opts.roleOf(t.file.Name); chosen != "" {
 		role, reason = chosen, "you chose to ignore it"
 	}

@@ -176,17 +176,21 @@ func osmDirection(tags map[string]string) way {
 	if direction, ok := readOneWay(tags["oneway"], false); ok {
 		return direction
 	}
-	if junction := tags["junction"]; junction == "roundabout" || junction == "circular" || tags["highway"] == "motorway" {
+	if isOneWayByKind(tags["highway"], tags["junction"]) {
 		return forward
 	}
 	return bothWays
 }
 
+// isOneWayByKind tells the roads that are one-way unless their tags say otherwise.
+func isOneWayByKind(highway, junction string) bool {
+	return highway == "motorway" || junction == "roundabout" || junction == "circular"
+}
+
 // osmSide reads one direction. The tag lanes counts both directions together.
 func osmSide(tags map[string]string, class *roadClass, suffix string, oneWay bool) side {
 	count := func(key string) float64 {
-		first, _, _ := strings.Cut(tags[key], ";")
-		if lanes, ok := plainNumber(first); ok && lanes > 0 && lanes <= 30 {
+		if lanes, ok := plainNumber(firstListed(tags[key])); ok && lanes > 0 && lanes <= 30 {
 			return lanes
 		}
 		return 0

@@ -137,6 +137,7 @@ func (b *builder) project(l *layer, points []*network.Point) error {
 		b.report.notef(&Fix{Label: "Draw a schematic instead", Option: "schematic", Value: true},
 			"the coordinates in %s were taken for longitude and latitude", l.name)
 	case max(math.Abs(low[0]), math.Abs(high[0]), math.Abs(low[1]), math.Abs(high[1])) > 10_000 || l.saysLonLat || code != 0:
+		b.projected = true
 		b.report.warnf(askEPSG(), "the coordinates in %s are not longitude and latitude; until their EPSG code is given, the network is drawn as a schematic", l.name)
 	}
 	return nil
@@ -226,10 +227,12 @@ func gap(at *network.Point, p network.Point) float64 {
 }
 
 func (b *builder) reportPlaces() {
-	var unplaced []string
+	var unplaced, unlisted []string
 	for i := range b.net.Nodes {
-		if b.net.Nodes[i].At == nil {
-			unplaced = append(unplaced, b.net.Nodes[i].ID)
+		if node := &b.net.Nodes[i]; node.At == nil {
+			if unplaced = append(unplaced, node.ID); i >= b.listed {
+				unlisted = append(unlisted, node.ID)
+			}
 		}
 	}
 	if b.net.Geographic {
@@ -237,7 +240,13 @@ func (b *builder) reportPlaces() {
 	} else if len(unplaced) < len(b.net.Nodes) {
 		b.report.Coordinates = "schematic"
 	}
-	if len(unplaced) > 0 && len(unplaced) < len(b.net.Nodes) {
+	if len(unplaced) == len(b.net.Nodes) {
+		return
+	}
+	if len(unlisted) > 0 && b.listed > 0 {
+		b.report.warnf(nil, "links name %s that the table of nodes lacks: %s", network.Count(len(unlisted), "node"), someOf(unlisted))
+	}
+	if len(unplaced) > 0 {
 		b.report.warnf(nil, "%s with no coordinates, to be placed automatically: %s", network.Count(len(unplaced), "node"), someOf(unplaced))
 	}
 }

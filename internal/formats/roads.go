@@ -84,9 +84,20 @@ func allowsCars(uses string) bool {
 	return false
 }
 
+// firstListed returns the first of a tag's values, which OpenStreetMap lists as
+// 50;30 and OSMnx, for the ways that it has joined, as ['50', '30'].
+func firstListed(s string) string {
+	if strings.HasPrefix(s, "[") && strings.HasSuffix(s, "]") {
+		first, _, _ := strings.Cut(s[1:len(s)-1], ",")
+		return strings.Trim(first, "'\" \n")
+	}
+	first, _, _ := strings.Cut(s, ";")
+	return first
+}
+
 // readMaxSpeed reads OpenStreetMap's maxspeed as km/h: "50", "30 mph" or the first of "50;30".
 func readMaxSpeed(s string) (float64, bool) {
-	s, _, _ = strings.Cut(s, ";")
+	s = firstListed(s)
 	digits := strings.TrimRight(s, "abcdefghijklmnopqrstuvwxyzKMPH/ ")
 	speed, ok := plainNumber(strings.TrimSpace(digits))
 	unit := "km/h"

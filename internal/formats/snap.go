@@ -77,6 +77,7 @@ func (b *builder) joinLines() error {
 		to = s.nodeAt(shape[len(shape)-1], to)
 		b.net.Links[i].From, b.net.Links[i].To = b.nodeIDs.names[from], b.nodeIDs.names[to]
 	}
+	s.makeCrossings()
 	touches, err := s.findTouches()
 	if err != nil {
 		return err
@@ -149,6 +150,23 @@ func (s *snapper) nodeAt(p network.Point, except int32) int32 {
 	s.net.Nodes[i].At = &p
 	_ = s.tree.Add(spot{at, i}) // the tree's bound holds every line
 	return i
+}
+
+// makeCrossings puts a node where lines cross at a vertex of each. A bridge
+// shares no vertex with the road below it, and lines that are drawn over one
+// another do not leave a vertex in four directions.
+func (s *snapper) makeCrossings() {
+	sides := map[network.Point][2]network.Point{}
+	for _, i := range s.lines {
+		shape := s.drafts[i].shape
+		for k := 1; k < len(shape)-1; k++ {
+			if earlier, ok := sides[shape[k]]; !ok {
+				sides[shape[k]] = [2]network.Point{shape[k-1], shape[k+1]}
+			} else if !slices.Contains(earlier[:], shape[k-1]) && !slices.Contains(earlier[:], shape[k+1]) && shape[k] != shape[k-1] {
+				s.nodeAt(shape[k], -1)
+			}
+		}
+	}
 }
 
 // findTouches lists the lines that each loose end is nearest to. A node that
@@ -246,7 +264,7 @@ func (s *snapper) split(touches []touch) error {
 		}
 	}
 	if cut > 0 {
-		s.report.notef(nil, "%s split where other lines end on them", network.Count(cut, "line"))
+		s.report.notef(nil, "%s split where other lines end on them, or cross them at a shared point", network.Count(cut, "line"))
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 	"strings"
 
@@ -42,6 +43,10 @@ type table struct {
 	wordy bool
 	// hashed counts the rows of data that start with #.
 	hashed int
+	// totals is the number of a row of sums: 0 until it is looked for, and -1 for none.
+	totals int
+	// rounded is an id that a spreadsheet seems to have cut short.
+	rounded string
 	// sparse rows end at their last filled cell, and may have notes beside them.
 	sparse bool
 	err    error
@@ -101,9 +106,9 @@ func (t *table) notData(r *row) string {
 	first := r.cells[slices.IndexFunc(r.cells, func(c string) bool { return c != "" })]
 	keysMissing := slices.ContainsFunc(t.keys, func(f field) bool { return t.cell(r, f) == "" })
 	switch {
-	case isTotal(first) && (keysMissing || t.file.Role == Matrix || t.file.Role == Nodes && t.cell(r, fieldID) == first && t.cell(r, fieldThrough) == ""):
+	case isTotal(first) && (keysMissing || r.number == t.rowOfTotals() || t.file.Role == Matrix || t.file.Role == Nodes && t.cell(r, fieldID) == first && t.cell(r, fieldThrough) == ""):
 		return "a row of totals"
-	case t.file.Rows == 1 && isUnitsRow(r.cells):
+	case t.file.Rows == 1 && t.file.Role != Settings && isUnitsRow(r.cells):
 		return "a row of units"
 	case first[0] == '#' && (keysMissing || first == "#" || filledCells(r.cells) == 1 || strings.HasPrefix(first, "# ") && len(r.cells) != len(t.header)):
 		return "a comment"
@@ -113,6 +118,38 @@ func (t *table) notData(r *row) string {
 		t.hashed++
 	}
 	return ""
+}
+
+// rowOfTotals finds the row labelled as a total in which most numbers are the sums
+// of their columns. A spreadsheet's AutoSum adds up ids too, so the row looks whole.
+func (t *table) rowOfTotals() int {
+	if t.totals != 0 {
+		return t.totals
+	}
+	t.totals = -1
+	sums, above := make([]float64, len(t.fields)), 0
+	for r := range t.rows {
+		labelled := slices.ContainsFunc(r.cells[:min(len(r.cells), 2)], func(c string) bool { return !allDigits(c) && isTotal(c) })
+		balance := 0
+		for i, cell := range r.cells[:min(len(r.cells), len(sums))] {
+			v, ok := readNumber(cell, '.')
+			if !ok {
+				v, _ = readNumber(cell, ',')
+			}
+			if v <= 0 {
+				continue
+			}
+			if balance--; math.Abs(v-sums[i]) <= 1e-6*v {
+				balance += 2
+			}
+			sums[i] += v
+		}
+		if above++; labelled && balance > 0 && above > 2 {
+			t.totals = r.number
+			break
+		}
+	}
+	return t.totals
 }
 
 // isUnitsRow tells the row that some tables have below their header.
@@ -177,6 +214,9 @@ func (t *table) asID(s string) string {
 	if whole := wholeNumber(s); whole != s && !t.idsHaveFractions() {
 		return whole
 	}
+	if t.rounded == "" && strings.Contains(s, "E+") && isNumber(s) {
+		t.rounded = clip(s)
+	}
 	// Systems differ in how they compose letters with accents.
 	return norm.NFC.String(s)
 }
@@ -186,6 +226,12 @@ func (t *table) reportDoubts(report *Report) {
 	if t.assumed != "" && t.file.Format == formatOf('\t') {
 		report.warnf(&Fix{Label: "Read points as thousands", Option: "decimal", Value: "comma"},
 			"%s: in numbers such as %s the point was read as a decimal mark", t.file.Name, t.assumed)
+	}
+	if t.rounded != "" {
+		report.warnf(nil, "%s: ids such as %s look like long numbers that a spreadsheet has rounded, so different ones may have become the same", t.file.Name, t.rounded)
+	}
+	if t.file.Rows == 0 && t.file.Role != Links {
+		report.warnf(nil, "%s has a header but no rows", t.file.Name)
 	}
 	if t.hashed > 0 && t.hashed < t.file.Rows {
 		report.warnf(nil, "%s: %s starting with # read as data; delete any that you meant to leave out", t.file.Name, network.Count(t.hashed, "full row"))

@@ -14,6 +14,7 @@ import (
 
 	"wardrop/internal/fault"
 	"wardrop/internal/network"
+	"wardrop/internal/sharedtest"
 )
 
 const cleanLinks = "id,from,to,name,free_flow_time,capacity,b\n" +
@@ -119,7 +120,7 @@ func TestOtherCodePages(t *testing.T) {
 }
 
 func TestNumbersAreReadExactly(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	sharedtest.Check(t, 200, func(t *rapid.T) {
 		text := rapid.StringMatching(`-?[0-9]{1,17}(\.[0-9]{0,17})?([eE][-+]?[0-9]{1,2})?`).Draw(t, "text")
 		want, _ := strconv.ParseFloat(text, 64)
 		if got, ok := plainNumber(text); !ok || got != want {

@@ -44,6 +44,9 @@ var unitSpellings = []struct {
 
 // unitOf returns the unit that text names for a field, or "".
 func unitOf(f field, text string) string {
+	if f == fieldTrips {
+		f = fieldCapacity
+	}
 	key, _ := columnKey(text)
 	for _, u := range unitSpellings {
 		if u.field == f && key != "" && strings.Contains(u.spellings, " "+key+" ") {

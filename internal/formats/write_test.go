@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"wardrop/internal/network"
+	"wardrop/internal/sharedtest"
 )
 
 var awkwardText = []string{
@@ -66,7 +67,7 @@ func someNetwork(t *rapid.T) *network.Network {
 }
 
 func TestWritingAndReadingBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	sharedtest.Check(t, 200, func(t *rapid.T) {
 		n := someNetwork(t)
 		wantSame(t, rewritten(t, GeoJSON, n, nil), n)
 		wantSame(t, rewritten(t, CSV, n, nil), n)
@@ -129,7 +130,7 @@ func TestExportedTextStaysText(t *testing.T) {
 	}
 	wantSame(t, rows[0], []string{"'=SUM(A1)", "'+1", "'-1", "'@x", "'\t=1", "''=1", "plain", "-1.5", "-2", "true", "", "inf"})
 
-	rapid.Check(t, func(t *rapid.T) {
+	sharedtest.Check(t, 200, func(t *rapid.T) {
 		parts, _, err := Export(rapid.SampledFrom([]Format{CSV, GMNS}).Draw(t, "format"), someNetwork(t), nil)
 		if err != nil {
 			t.Fatal(err)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // Workbooks are read here, not by a spreadsheet library: only cells' values are
@@ -22,6 +23,9 @@ type workbook struct {
 	name    string
 	entries []*zip.File
 	strings []string
+	// dated says, by style, whether a number is shown as a date or a time.
+	dated []bool
+	epoch time.Time
 }
 
 // sheet holds the filled cells, row after row.
@@ -38,15 +42,18 @@ type sheetCell struct {
 }
 
 func (b *builder) openWorkbook(name string, entries []*zip.File) error {
-	w := workbook{name: name, entries: entries}
+	w := workbook{name: name, entries: entries, epoch: epoch1900}
 	parts := map[string]string{}
 	err := w.walk("xl/_rels/workbook.xml.rels", xmlVisitor{start: func(_ string, attrs xmlAttrs) error {
 		target := attrs.get("Target")
 		if !strings.HasPrefix(target, "/") {
 			target = path.Join("/xl", target)
 		}
-		if parts[attrs.get("Id")] = target[1:]; strings.HasSuffix(attrs.get("Type"), "/sharedStrings") && w.strings == nil {
+		switch parts[attrs.get("Id")] = target[1:]; {
+		case strings.HasSuffix(attrs.get("Type"), "/sharedStrings") && w.strings == nil:
 			return w.readStrings(target[1:])
+		case strings.HasSuffix(attrs.get("Type"), "/styles") && w.dated == nil:
+			return w.readStyles(target[1:])
 		}
 		return nil
 	}})
@@ -55,6 +62,9 @@ func (b *builder) openWorkbook(name string, entries []*zip.File) error {
 	}
 	read := map[string]bool{}
 	return w.walk(workbookPath, xmlVisitor{start: func(element string, attrs xmlAttrs) error {
+		if from1904, _ := readFlag(attrs.get("date1904")); from1904 {
+			w.epoch = epoch1904
+		}
 		part := parts[attrs.get("id")]
 		if element != "sheet" || read[part] {
 			return nil
@@ -142,7 +152,9 @@ func (w *workbook) readSheet(part string) (*sheet, error) {
 	var s sheet
 	var value cellValue
 	var kind string
-	var rowNumber, column, width, spanned int
+	var rowNumber, column, style, width, spanned int
+	// A program that writes a formula may leave it to a spreadsheet to work out.
+	var hasFormula, hasValue bool
 	start := func(element string, attrs xmlAttrs) error {
 		switch value.enter(element, true); element {
 		case "row":
@@ -150,6 +162,12 @@ func (w *workbook) readSheet(part string) (*sheet, error) {
 			rowNumber, column, width = max(rowNumber+1, int(stated)), -1, 0
 		case "c":
 			kind, column = attrs.get("t"), max(column+1, columnOf(attrs.get("r")))
+			style, _ = strconv.Atoi(attrs.get("s"))
+			hasFormula, hasValue = false, false
+		case "f":
+			hasFormula = true
+		case "v":
+			hasValue = kind == "str" // which alone may be empty
 		}
 		return nil
 	}
@@ -158,6 +176,12 @@ func (w *workbook) readSheet(part string) (*sheet, error) {
 			return nil
 		}
 		text, err := w.cellText(kind, value.take())
+		isNumber := kind == "" || kind == "n"
+		if text == "" && hasFormula && !hasValue {
+			text, isNumber = "(formula with no result: recalculate and save the workbook)", false
+		} else if date, ok := w.dateText(style, text); ok && isNumber {
+			text, isNumber = date, false
+		}
 		if text == "" {
 			return err
 		}
@@ -170,7 +194,7 @@ func (w *workbook) readSheet(part string) (*sheet, error) {
 		if spanned, width = spanned+column+1-width, column+1; spanned > maxSheetCells {
 			return errTooMany(w.name, maxSheetCells, "cells in a sheet")
 		}
-		s.cells = append(s.cells, sheetCell{int32(rowNumber), int16(max(column, 0)), kind == "" || kind == "n", text})
+		s.cells = append(s.cells, sheetCell{int32(rowNumber), int16(max(column, 0)), isNumber, text})
 		return nil
 	}
 	return &s, w.walk(part, xmlVisitor{start: start, text: value.add, end: end})

@@ -9,21 +9,31 @@ import (
 )
 
 // zoneNodes returns, for each id of a demand file, the node where its trips
-// start and end, or -1. The ids are either nodes or values of the nodes' zone_id.
-func (b *builder) zoneNodes(d *demandSet) []int32 {
+// start and end, or -1. The ids are either nodes or values of the nodes' zone_id:
+// sought says which, for a message.
+func (b *builder) zoneNodes(d *demandSet) (nodeOf []int32, sought string) {
 	used := make([]bool, len(d.ids.names))
 	for _, e := range d.entries {
 		used[e.origin], used[e.destination] = true, true
 	}
 	members := b.zoneMembers()
 	allNodes, allZones := true, true
+	// strangers counts the zones that lack the node of their own number, less those that have it.
+	strangers := 0
 	for i, id := range d.ids.names {
-		_, isNode := b.nodeIDs.find(id)
+		node, isNode := b.nodeIDs.find(id)
 		allNodes, allZones = allNodes && (isNode || !used[i]), allZones && (members[id] != nil || !used[i])
+		if isNode && slices.Contains(members[id], node) {
+			strangers--
+		} else if members[id] != nil {
+			strangers++
+		}
 	}
+	// Then a zone that has no node must not fall to the node of its number.
+	onlyZones := d.byZone && strangers > 0
 	// Some files give every node the zone that it lies in, and number each
 	// zone's centroid as the zone. Their demand names nodes that own no zone.
-	byZone := !d.embedded && (!allNodes || allZones && (d.byZone || b.moneyTolls && d.file.Role == Matrix))
+	byZone := !d.embedded && (onlyZones || !allNodes || allZones && (d.byZone || b.moneyTolls && d.file.Role == Matrix))
 	if d.byZone && !byZone && len(members) > 0 {
 		b.report.notef(nil, "%s: origins and destinations were read as node ids, since some are no node's zone_id", d.file.Name)
 	}
@@ -39,7 +49,7 @@ func (b *builder) zoneNodes(d *demandSet) []int32 {
 			if node, made = b.centroid(id, nodes); made {
 				centroids++
 			}
-		case !isNode:
+		case !isNode, onlyZones:
 			node = -1
 		}
 		nodeOf[i] = node
@@ -48,7 +58,10 @@ func (b *builder) zoneNodes(d *demandSet) []int32 {
 		b.report.notef(nil, "%s with several nodes: each was given a centroid, joined to its nodes by connectors that take no time",
 			network.Count(centroids, "zone"))
 	}
-	return nodeOf
+	if onlyZones {
+		return nodeOf, "node in zone"
+	}
+	return nodeOf, "node or zone"
 }
 
 // zoneMembers lists the nodes of each zone. Where a zone has a node marked as

@@ -12,6 +12,7 @@ import (
 
 	"wardrop/internal/fault"
 	"wardrop/internal/network"
+	"wardrop/internal/sharedtest"
 )
 
 // road returns nodes 0 to count-1 in a line, joined both ways.
@@ -79,7 +80,7 @@ func TestMarkedZonesAreUsed(t *testing.T) {
 }
 
 func TestEveryPairHasARoute(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	sharedtest.Check(t, 200, func(t *rapid.T) {
 		n := road(2)
 		count := rapid.IntRange(2, 12).Draw(t, "nodes")
 		for i := 2; i < count; i++ {
