@@ -83,7 +83,7 @@ func (op operation) fill(ids map[string]string) string {
 func furnish(u *webtest.User) map[string]string {
 	project := example(u, "braess")
 	return map[string]string{
-		"examples": "braess", "projects": project,
+		"examples": "braess", "lab": "bard", "projects": project,
 		"runs":   u.Solve(project, JSON{"task": "assign", "system_optimum": true}).ID,
 		"sweeps": u.Create("/projects/"+project+"/sweeps", sampleBody("POST /projects/{id}/sweeps", 1)),
 		"shares": share(u, project, "edit").ID, "tokens": u.Create("/tokens", nil),
@@ -103,6 +103,8 @@ func sampleBody(route string, revision int64) any {
 		"POST /projects/{id}/runs":   assign,
 		"POST /projects/{id}/sweeps": JSON{"request": assign, "option": "demand_scale", "values": []float64{0.5, 1}},
 		"POST /projects/{id}/shares": JSON{"access": "view"},
+		"POST /lab/preview":          JSON{"example": "bard"},
+		"POST /lab/solve":            JSON{"example": "bard", "method": "dca3"},
 		"POST /equilibrium":          JSON{"network": braess.Build()},
 	}[route]
 }

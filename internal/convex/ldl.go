@@ -9,8 +9,10 @@ import (
 	"wardrop/internal/fault"
 )
 
-// maxFactorEntries bounds a factor's memory, at about 500 MB.
-const maxFactorEntries = 30_000_000
+// maxFactorEntries bounds a factor's memory, at about 250 MB.
+const maxFactorEntries = 16_000_000
+
+var errTooLarge = fault.New(fault.TooLarge, "the problem is too large: its factorisation would hold more than %d million numbers", maxFactorEntries/1_000_000)
 
 // ldl is the factorisation L D Lᵀ of a quasi-definite matrix, which exists in any
 // order of elimination (Vanderbei, 1995), so the order can serve sparsity alone.
@@ -52,7 +54,10 @@ type ldl struct {
 // newLDL analyses the symmetric matrix of order n that has entries at (rows[k],
 // cols[k]). Its first positives pivots are positive, and the others negative.
 func newLDL(n, positives int, rows, cols []int32) (*ldl, error) {
-	f := &ldl{order: minimumDegree(adjacency(n, rows, cols, nil)), positive: make([]bool, n), d: make([]float64, n), work: make([]float64, n)}
+	f := &ldl{order: minimumDegree(adjacency(n, rows, cols, nil), maxFactorEntries), positive: make([]bool, n), d: make([]float64, n), work: make([]float64, n)}
+	if len(f.order) < n {
+		return nil, errTooLarge
+	}
 	position := make([]int32, n)
 	for k, i := range f.order {
 		position[i], f.positive[k] = int32(k), int(i) < positives
@@ -110,7 +115,6 @@ func adjacency(n int, rows, cols, position []int32) [][]int32 {
 // the elimination tree. The head ends at the first column that is nearly full.
 func (f *ldl) analyse(neighbours [][]int32) error {
 	n := len(neighbours)
-	tooLarge := fault.New(fault.TooLarge, "the problem is too large: its factorisation would hold more than %d million numbers", maxFactorEntries/1_000_000)
 	children, mark := make([][]int32, n), make([]int32, n)
 	f.start = []int{0}
 	for j := int32(0); int(j) < n; j++ {
@@ -134,7 +138,7 @@ func (f *ldl) analyse(neighbours [][]int32) error {
 		}
 		f.rows = append(f.rows, column...)
 		if f.start = append(f.start, len(f.rows)); len(f.rows) > maxFactorEntries {
-			return tooLarge
+			return errTooLarge
 		}
 	}
 	f.head = len(f.start) - 1
@@ -154,7 +158,7 @@ func (f *ldl) analyse(neighbours [][]int32) error {
 	}
 	f.width = len(f.heavy) + tail
 	if len(f.rows)+tail*f.width > maxFactorEntries {
-		return tooLarge
+		return errTooLarge
 	}
 	f.values, f.scaled = make([]float64, len(f.rows)+tail*f.width), make([]float64, tailBlock*f.width)
 	return nil

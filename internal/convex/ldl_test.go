@@ -8,10 +8,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
+
+	"wardrop/internal/sharedtest"
 )
 
 func TestLDLAgreesWithDenseSolve(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	sharedtest.Check(t, 100, func(t *rapid.T) {
 		rng := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 1))
 		n, m, density := 1+rng.IntN(40), rng.IntN(40), rng.Float64()*rng.Float64()
 		var rows, cols []int32
@@ -57,14 +59,18 @@ func TestOrderReducesFill(t *testing.T) {
 	const side = 60
 	var rows, cols []int32
 	for i := int32(1); i <= side*side; i++ {
-		rows, cols = append(rows, i, i, i), append(cols, 0, max(0, i-1), max(0, i-side))
+		rows, cols = append(rows, i, i), append(cols, 0, max(0, i-side))
+		if i%side != 1 {
+			rows, cols = append(rows, i), append(cols, i-1)
+		}
 	}
 	f, err := newLDL(side*side+1, 0, rows, cols)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if len(f.values) > side*side*side/2 {
-		t.Errorf("the factor has %d entries; the band has %d", len(f.values), side*side*side)
+	tail := len(f.d) - f.head
+	if entries := len(f.rows) + tail*(tail+1)/2; entries > side*side*side/3 {
+		t.Errorf("the factor has %d entries; the band has %d", entries, side*side*side)
 	}
 }
 

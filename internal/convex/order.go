@@ -11,8 +11,9 @@ import (
 //
 // It works on a quotient graph. An eliminated node becomes an element, which
 // stands for the clique of its members, so the graph never grows. It consumes
-// neighbours, the adjacency lists.
-func minimumDegree(neighbours [][]int32) []int32 {
+// neighbours, the adjacency lists. It gives up, returning nil, once the factor is
+// sure to hold more than most entries, which bounds its time too.
+func minimumDegree(neighbours [][]int32, most int) []int32 {
 	n := len(neighbours)
 	g := quotient{
 		neighbours: neighbours, elements: make([][]int32, n), members: make([][]int32, n),
@@ -34,7 +35,9 @@ func minimumDegree(neighbours [][]int32) []int32 {
 		}
 	}
 	for g.left > 0 {
-		g.eliminate(g.queue.least())
+		if g.eliminate(g.queue.least()); g.entries > most {
+			return nil
+		}
 	}
 	return append(g.order, crowded...)
 }
@@ -52,6 +55,8 @@ type quotient struct {
 	queue      degreeQueue
 	left       int
 	order      []int32
+	// entries counts the factor's so far.
+	entries int
 }
 
 func (g *quotient) take(i int32) {
@@ -76,6 +81,7 @@ func (g *quotient) eliminate(pivot int32) {
 		gather(g.members[e])
 		g.members[e] = nil
 	}
+	g.entries += len(clique)
 	for _, i := range clique {
 		for _, e := range g.elements[i] {
 			if g.seen[e] != stamp {

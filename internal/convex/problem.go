@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // Problem is
@@ -111,6 +112,10 @@ type Solution struct {
 	Iterations int
 }
 
+// ErrNotFinite marks a problem with a number that is not finite, as when an
+// iteration that builds one problem from the last has overflowed.
+var ErrNotFinite = errors.New("convex: a number is not finite")
+
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
 // bounds returns the range of variable j.
@@ -135,12 +140,15 @@ func (p *Problem) validate() error {
 	}
 	for j, c := range p.Cost {
 		if lower, upper := p.bounds(j); !finite(c) || !(lower < math.Inf(1)) || !(upper > math.Inf(-1)) {
-			return fmt.Errorf("convex: variable %d has cost %g and bounds %g, %g", j, c, lower, upper)
+			return fmt.Errorf("%w: variable %d has cost %g and bounds %g, %g", ErrNotFinite, j, c, lower, upper)
 		}
 	}
 	for _, e := range p.Quadratic {
-		if min(e.Row, e.Col) < 0 || max(e.Row, e.Col) >= n || !finite(e.Value) {
-			return fmt.Errorf("convex: bad quadratic entry %v", e)
+		if min(e.Row, e.Col) < 0 || max(e.Row, e.Col) >= n {
+			return fmt.Errorf("convex: the quadratic entry %v is out of range", e)
+		}
+		if !finite(e.Value) {
+			return fmt.Errorf("%w: the quadratic entry %v", ErrNotFinite, e)
 		}
 	}
 	for _, row := range p.Equal {
@@ -150,17 +158,21 @@ func (p *Problem) validate() error {
 	}
 	for _, rows := range [][]Row{p.Equal, p.AtMost, {{Curves: p.Curves}}} {
 		for i, row := range rows {
-			if !row.valid(n) {
-				return fmt.Errorf("convex: row %d has a number that is not finite, or a variable out of range", i)
+			if !row.within(n) {
+				return fmt.Errorf("convex: row %d has a variable out of range", i)
+			}
+			if !finite(row.Bound) || slices.ContainsFunc(row.Terms, func(t Term) bool { return !finite(t.Value) }) {
+				return fmt.Errorf("%w: in row %d", ErrNotFinite, i)
 			}
 		}
 	}
 	return nil
 }
 
-func (r Row) valid(n int) bool {
+// within reports whether the row uses only the first n variables.
+func (r Row) within(n int) bool {
 	for _, t := range r.Terms {
-		if t.Var < 0 || t.Var >= n || !finite(t.Value) {
+		if t.Var < 0 || t.Var >= n {
 			return false
 		}
 	}
@@ -171,5 +183,5 @@ func (r Row) valid(n int) bool {
 			}
 		}
 	}
-	return finite(r.Bound)
+	return true
 }

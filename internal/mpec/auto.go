@@ -1,18 +1,23 @@
 package mpec
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"wardrop/internal/dca"
 )
 
 const (
-	// A convex problem with at most smallPairs is enumerated too, within smallNodes.
-	smallPairs, smallNodes = 20, 3000
-	// shakeBudget over the square of the number of pairs gives how many random restarts to try.
-	shakeBudget, maxShakes = 60_000, 12
+	// nearPairs are set free in a search of the pieces near a point.
+	nearPairs = 50
+	// Each budget, over the square of the number of pairs, gives how many nodes of
+	// that search, or how many random restarts, to try.
+	nodeBudget, maxNodes   = 1_500_000, 3000
+	shakeBudget, maxShakes = 40_000, 8
 )
 
 // portfolio is the default method for a QPLCC. Which local minimum a method finds
@@ -62,12 +67,18 @@ func solveAuto(r *run, problem *QPLCC) (err error) {
 		if err := o.attempt(r.newSearch(o.program, start, pl.penalty), pl, from); err != nil {
 			return err
 		}
+		if k == 0 {
+			if err := o.searchNearby(); err != nil {
+				return err
+			}
+		}
 	}
-	return o.prove()
+	return nil
 }
 
-// attempt runs a plan, and follows its point downhill to a local minimum.
+// attempt runs a plan, and follows its point downhill to a local minimum. That counts as one stage.
 func (o *portfolio) attempt(s *search, plan plan, from string) error {
+	defer o.joinStages(len(o.result.Stages))
 	if err := plan.method(s, fmt.Sprintf("%s%s, penalty %.2g", plan.name, from, s.t)); err != nil {
 		return err
 	}
@@ -110,20 +121,35 @@ func (o *portfolio) shake(z []float64) []float64 {
 	return z
 }
 
-// prove enumerates a small problem, as a last stage of the best attempt.
-func (o *portfolio) prove() error {
-	if o.over() || !o.program.convex || o.program.pairs > smallPairs {
-		return nil
+// searchNearby goes through the pieces that differ from the best point's only in
+// the pairs nearest (0, 0). Where those are all the pairs, it can prove the minimum.
+func (o *portfolio) searchNearby() error {
+	p, s := o.program, o.best
+	nodes := min(maxNodes, nodeBudget/(p.pairs*p.pairs))
+	for again := p.convex && nodes > nearPairs/2; again && !o.over(); {
+		pairs := make([]int, p.pairs)
+		for i := range pairs {
+			pairs[i] = i
+		}
+		slices.SortStableFunc(pairs, func(a, b int) int { return cmp.Compare(s.z[p.y+a]+s.z[p.w+a], s.z[p.y+b]+s.z[p.w+b]) })
+		name, held := "enumerate", []int(nil)
+		for _, i := range pairs[min(nearPairs, p.pairs):] {
+			small, _ := p.sides(s.z, i)
+			name, held = "nearby pieces", append(held, small)
+		}
+		o.resume()
+		before, status := o.at.Objective, o.status
+		if err := s.branch(name, held, nodes); err != nil {
+			return err
+		}
+		if o.status != dca.Converged && o.proven == "" {
+			o.status = status
+		}
+		if err := s.changePieces(); err != nil {
+			return err
+		}
+		again = s.close() && held != nil && o.at.Objective < before
 	}
-	o.resume()
-	status := o.status
-	if err := o.best.branch(smallNodes); err != nil {
-		return err
-	}
-	if o.proven == "" {
-		o.status = status
-	}
-	o.best.close()
 	return nil
 }
 

@@ -25,7 +25,7 @@ func enumerate(r *run, problem *QPLCC) error {
 		return err
 	}
 	s := r.newSearch(p, p.ones(), schedule{})
-	if err := s.branch(0); err != nil {
+	if err := s.branch("enumerate", nil, 0); err != nil {
 		return err
 	}
 	s.close()
@@ -34,12 +34,13 @@ func enumerate(r *run, problem *QPLCC) error {
 
 // branch goes through the ways of fixing one side of each pair at zero, depth
 // first. It skips those whose relaxation cannot beat the iterate, which it
-// replaces with any better point. f must be convex.
-func (s *search) branch(maxNodes int) error {
+// replaces with any better point. f must be convex. If some variables are held at
+// zero throughout, it proves nothing of the whole problem.
+func (s *search) branch(name string, held []int, limit int) error {
 	// Each open node lists the variables that it fixes.
-	open, complete := [][]int{nil}, true
+	open, complete := [][]int{held}, true
 	s.t = 0
-	return s.stage("enumerate", dca.Stop{MaxIterations: maxNodes}, func(int) (dca.Step, error) {
+	return s.stage(name, dca.Stop{MaxIterations: limit}, func(int) (dca.Step, error) {
 		node, sub := open[len(open)-1], s.subproblem(s.z)
 		open = open[:len(open)-1]
 		for _, j := range node {
@@ -69,6 +70,8 @@ func (s *search) branch(maxNodes int) error {
 		switch {
 		case len(open) > 0:
 			return dca.Step{Unsettled: true}, nil
+		case held != nil:
+			return dca.Step{}, nil
 		case !complete:
 			return dca.Step{}, halt(dca.Stalled)
 		case !s.at.feasible():

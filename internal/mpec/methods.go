@@ -54,7 +54,7 @@ func Methods(kind Kind) []Method {
 	case KindEiCP:
 		return eicpMethods()
 	case KindLCP:
-		return []Method{newMethod("subadditive", subadditive, solveLCP)}
+		return append([]Method{newMethod("subadditive", subadditive, solveLCP)}, lcpMethods()...)
 	case KindAVE:
 		return []Method{newMethod("subadditive", subadditive, solveAVE)}
 	case KindNCP:
@@ -82,6 +82,16 @@ func qplccMethods() []Method {
 			return r.solveQPLCC(p, plan{"b-w", withoutW(p), jaraPenalty, true})
 		}),
 		newMethod("enumerate", "The global minimum of a small convex problem, by going through its pieces.", enumerate))
+}
+
+// lcpMethods are those of an LPCC, less any that differ only where there is an objective.
+func lcpMethods() (methods []Method) {
+	for _, m := range qplccMethods() {
+		if m.Name != "auto" && m.Name != "pl-enhanced" {
+			methods = append(methods, newMethod(m.Name, m.Description, func(r *run, p *LCP) error { return r.solveAsLPCC(p, m) }))
+		}
+	}
+	return methods
 }
 
 func eicpMethods() []Method {

@@ -14,8 +14,11 @@ package mpec
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"time"
+
+	"gonum.org/v1/gonum/floats"
 
 	"wardrop/internal/dca"
 )
@@ -86,6 +89,14 @@ type Point struct {
 func (p *Point) violation() float64 { return max(p.Residual, p.Infeasibility) }
 
 func (p *Point) feasible() bool { return p.violation() <= Tolerance }
+
+func (p *Point) finite() bool {
+	sum := p.Objective + p.violation()
+	for _, v := range [][]float64{p.X, p.Y, p.W, p.left, p.right} {
+		sum += floats.Norm(v, 1)
+	}
+	return math.Abs(sum) < math.Inf(1)
+}
 
 // Result is the best point that a run found, and how it got there.
 type Result struct {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"wardrop/internal/convex"
+	"wardrop/internal/dca"
 )
 
 // LCP is the linear complementarity problem 0 ≤ x ⊥ Mx + q ≥ 0.
@@ -39,6 +40,22 @@ func solveLCP(r *run, p *LCP) error {
 		ncp.F = append(ncp.F, Polynomial{constant: q, linear: p.M.Rows[i]})
 	}
 	return solveNCP(r, ncp)
+}
+
+// solveAsLPCC runs a method on the LPCC with these pairs and no objective
+// (Jara-Moroni, Pang and Wächter, section 6.1).
+func (r *run) solveAsLPCC(p *LCP, method Method) error {
+	n := len(p.Q)
+	err := method.solve(r, &QPLCC{P: newMatrix(n, n, nil), CostY: make([]float64, n), N: newMatrix(n, 0, nil), M: p.M, Q: p.Q, StartY: p.Start})
+	result := &r.result
+	result.X, result.Y, result.LowerBound = result.Y, nil, nil
+	for i := range result.Trace {
+		result.Trace[i].LowerBound = nil
+	}
+	if result.feasible() {
+		result.Stationarity, r.proven = Solution, dca.Converged
+	}
+	return err
 }
 
 const ncpTheta theta = 1

@@ -49,6 +49,17 @@ func (n *newton) step(ctx context.Context, z []float64) ([]float64, float64, err
 	return z, size, nil
 }
 
+// withoutDust makes zero the entries that are only rounding error beside the largest.
+func withoutDust(z []float64) []float64 {
+	dust := 1e-16 * floats.Norm(z, math.Inf(1))
+	for j, v := range z {
+		if math.Abs(v) < dust {
+			z[j] = 0
+		}
+	}
+	return z
+}
+
 // finish runs Newton's method from z as a stage of the attempt.
 func (r *run) finish(z []float64, e equations, assess func(z []float64) Point) error {
 	const exact = 1e-12
@@ -62,7 +73,7 @@ func (r *run) finish(z []float64, e equations, assess func(z []float64) Point) e
 			return dca.Step{}, err
 		}
 		if &next[0] != &z[0] {
-			z = next
+			z = withoutDust(next)
 			if r.record(assess(z), 0); r.at.violation() > exact {
 				return dca.Step{Value: size, Move: math.Inf(1)}, nil
 			}

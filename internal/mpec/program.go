@@ -111,36 +111,20 @@ func (s *search) advance(build func() *convex.Problem) (solution *convex.Solutio
 		}
 		s.t = min(10*s.t, s.most)
 	}
+	if solution.Status == convex.Infeasible && s.steps > 1 { // The last iterate lies in C, so rounding is to blame.
+		return nil, 0, halt(dca.Stalled)
+	}
 	if err := unsolved(solution); err != nil {
 		return nil, 0, err
 	}
-	return solution, s.moveTo(solution.X), nil
+	move = s.moveTo(solution.X)
+	return solution, move, s.checkGrowth()
 }
 
 func (s *search) moveTo(x []float64) (move float64) {
 	move, s.z = dca.RelativeMove(s.z, x[:len(s.z)]), x[:len(s.z)]
 	s.record(s.assess(s.z), s.t)
 	return move
-}
-
-// runaway judges a subproblem that no penalty bounds. The problem itself is
-// unbounded if the piece that the ray follows is.
-func (s *search) runaway(solution *convex.Solution) error {
-	if solution.Ray == nil {
-		return halt(PenaltyLimit)
-	}
-	far := slices.Clone(solution.X[:len(s.z)])
-	for j := range far {
-		far[j] += 1e9 * solution.Ray[j]
-	}
-	piece, err := convex.Solve(s.ctx, s.restrict(s.subproblem(s.z), far, -1))
-	if err != nil {
-		return err
-	}
-	if piece.Status == convex.Unbounded {
-		return halt(Unbounded)
-	}
-	return halt(PenaltyLimit)
 }
 
 // restrict fixes at zero the smaller side of each of z's pairs, and the larger
@@ -171,7 +155,7 @@ func (s *search) descend(name string, guide []float64, both float64) error {
 			return dca.Step{}, err
 		}
 		if move := s.moveTo(solution.X); !s.convex {
-			return dca.Step{Value: s.at.Objective, Move: move}, nil
+			return dca.Step{Value: s.at.Objective, Move: move}, s.checkGrowth()
 		}
 		return dca.Step{}, nil
 	})

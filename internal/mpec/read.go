@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
 	"strings"
@@ -214,27 +215,28 @@ func (f *fields) cournot() *Cournot {
 	return p
 }
 
-// JSON returns the file as [Read] reads it, with one key to a line.
-func (file *File) JSON() ([]byte, error) {
+// Write writes the JSON that [Read] reads, with one key to a line.
+func (file *File) Write(w io.Writer) error {
 	head, err := json.Marshal(struct {
 		Kind        Kind   `json:"kind"`
 		Title       string `json:"title,omitempty"`
 		Description string `json:"description,omitempty"`
 	}{file.Problem.Kind(), file.Title, file.Description})
 	if err != nil {
-		return nil, err
+		return err
 	}
 	body, err := json.Marshal(file.Problem)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	f, err := newFields(slices.Concat(head[:len(head)-1], []byte{','}, body[1:]))
 	if err != nil {
-		return nil, err
+		return err
 	}
 	var lines []string
 	for _, key := range f.keys {
 		lines = append(lines, fmt.Sprintf("  %q: %s", key, f.values[key].text))
 	}
-	return []byte("{\n" + strings.Join(lines, ",\n") + "\n}\n"), nil
+	_, err = fmt.Fprintf(w, "{\n%s\n}\n", strings.Join(lines, ",\n"))
+	return err
 }

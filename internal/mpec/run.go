@@ -49,8 +49,11 @@ func (r *run) resume() {
 	r.steps, r.stride = r.trace[len(r.trace)-1].Iteration+1, 1
 }
 
-// record notes the attempt's next iterate.
+// record notes the attempt's next iterate, unless it has overflowed.
 func (r *run) record(p Point, penalty float64) {
+	if r.steps > 0 && !p.finite() {
+		return
+	}
 	r.at = p
 	it := Iterate{
 		Iteration: r.steps, Stage: r.name, Objective: p.Objective, Residual: p.Residual,
@@ -98,6 +101,9 @@ func unsolved(s *convex.Solution) error {
 func (r *run) stage(name string, stop dca.Stop, step func(k int) (dca.Step, error)) error {
 	r.name = name
 	outcome, err := dca.Drive(r.ctx, stop, step)
+	if errors.Is(err, convex.ErrNotFinite) {
+		err = halt(dca.Stalled)
+	}
 	if h, ok := errors.AsType[halt](err); ok {
 		outcome.Status, outcome.Iterations, err = dca.Status(h), outcome.Iterations+1, nil
 	}
@@ -107,6 +113,17 @@ func (r *run) stage(name string, stop dca.Stop, step func(k int) (dca.Step, erro
 	r.result.Iterations += outcome.Iterations
 	r.result.Stages = append(r.result.Stages, Stage{name, r.status, outcome.Iterations, r.at.Objective, r.at.Residual})
 	return err
+}
+
+// joinStages merges the stages from the first on into one, under its name.
+func (r *run) joinStages(first int) {
+	stages := r.result.Stages
+	for _, next := range stages[first+1:] {
+		next.Name, next.Iterations = stages[first].Name, stages[first].Iterations+next.Iterations
+		stages[first] = next
+	}
+	stages[first].Status = r.status
+	r.result.Stages = stages[:first+1]
 }
 
 // end closes the attempt, and reports whether it is the best so far.

@@ -89,6 +89,12 @@ func (named schemas) fields(t reflect.Type) object {
 		properties[cmp.Or(key, f.Name)] = named.member(f.Type, mayBeNil && flags == "")
 	}
 	schema := object{"type": "object", "properties": properties}
+	if t == reflect.TypeFor[labQuestion]() {
+		for _, o := range study.LabOptions() {
+			described := maps.Clone(properties[o.Key].(object))
+			described["description"], properties[o.Key] = o.Help, described
+		}
+	}
 	if t == reflect.TypeFor[study.Request]() {
 		schema["required"] = []string{"task"}
 		for _, o := range study.Options() {

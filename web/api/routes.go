@@ -99,6 +99,13 @@ func (a *API) operations() []operation {
 		{route: "POST /sweeps/{id}/stop", handle: a.stopSweep, status: http.StatusAccepted, reply: store.Sweep{}, summary: "Stop each of a sweep's runs"},
 		{route: "DELETE /sweeps/{id}", handle: a.deleteSweep, summary: "Delete a sweep and its runs"},
 
+		{route: "GET /lab", handle: getLab, reply: labCatalogue{}, summary: "List the Lab's methods and built-in problems"},
+		{route: "GET /lab/examples/{id}", handle: getLabExample, reply: map[string]any{}, summary: "A built-in problem, as a problem file"},
+		{route: "POST /lab/preview", handle: a.previewLabProblem, body: labQuestion{}, form: []parameter{}, reply: labProblem{},
+			summary: "Check a complementarity problem, and give its kind and size"},
+		{route: "POST /lab/solve", handle: a.solveLabProblem, body: labQuestion{}, form: []parameter{labRequestField}, reply: study.LabResult{},
+			summary: "Solve a complementarity problem at once, by a method of the papers; nothing is kept"},
+
 		{route: "GET /projects/{id}/shares", handle: a.listShares, reply: []store.Share{}, summary: "List the links to a project"},
 		{route: "POST /projects/{id}/shares", handle: a.createShare, body: newShare{}, status: http.StatusCreated, reply: store.Share{}, summary: "Make a link to view or to edit a project and its scenarios"},
 		{route: "DELETE /shares/{id}", handle: a.deleteShare, summary: "Revoke a link, also for those who have opened it"},

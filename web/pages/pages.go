@@ -16,6 +16,7 @@ func Register(e *echo.Echo) {
 	e.GET("/static/*", serveAsset)
 	e.GET("/learn", listLessons)
 	e.GET("/learn/:slug", showLesson)
+	e.GET("/lab", func(c echo.Context) error { return render(c, labPage()) })
 	e.GET("/", showHome)
 	e.GET("/thumbnails/:id", serveThumbnail)
 	e.GET("/projects/:id", func(c echo.Context) error { return render(c, projectPage(c.Param("id"))) })
