@@ -77,7 +77,7 @@ func (s *Solver) solve(ctx context.Context, p *Problem, diagnosing bool) (*Solut
 // attempt runs the method afresh with one kind of step, and polishes its answer.
 func (r *interior) attempt(ctx context.Context, guess []float64, kind func() stepper, tolerance float64, patience int) (Status, error) {
 	if ok, err := r.start(ctx, guess); !ok {
-		return Stalled, cmp.Or(err, fmt.Errorf("%w: a curve, at the starting point", ErrNotFinite))
+		return Stalled, cmp.Or(err, fmt.Errorf("%w at the starting point", ErrNotFinite))
 	}
 	miss, err := r.run(ctx, kind(), tolerance, patience)
 	if err != nil {

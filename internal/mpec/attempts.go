@@ -2,6 +2,7 @@ package mpec
 
 import (
 	"cmp"
+	"errors"
 
 	"wardrop/internal/convex"
 	"wardrop/internal/dca"
@@ -43,16 +44,21 @@ func (r *run) firstSearch(p *program, plan plan, relaxed []float64) *search {
 	} else if plan.relaxed && relaxed != nil {
 		start = relaxed
 	}
-	plan.penalty.first = cmp.Or(r.Penalty, p.penalty, plan.penalty.first)
-	return r.newSearch(p, start, plan.penalty)
+	plan.penalty.first = cmp.Or(p.penalty, plan.penalty.first)
+	return r.newSearch(p, start, r.adjusted(plan.penalty))
+}
+
+// adjusted returns a schedule with the options' changes.
+func (o *Options) adjusted(s schedule) schedule {
+	return schedule{first: cmp.Or(o.Penalty, s.first), factor: cmp.Or(o.PenaltyFactor, s.factor), most: s.most}
 }
 
 // relax minimises f's majorant at zero over C, and returns the point if there is
 // one. For a convex f its value is a lower bound.
 func (r *run) relax(p *program) ([]float64, error) {
 	solution, err := convex.Solve(r.ctx, p.subproblem(make([]float64, len(p.lower))))
-	if r.ctx.Err() != nil {
-		return nil, nil //nolint:nilerr // The first attempt reports the interruption.
+	if r.ctx.Err() != nil || errors.Is(err, convex.ErrNotFinite) {
+		return nil, nil //nolint:nilerr // The first attempt meets the same end, and reports it.
 	}
 	if err != nil || !solution.Status.Solved() {
 		return nil, err

@@ -110,13 +110,17 @@ func (o *portfolio) balance(phi, combine func(a, b float64) float64) float64 {
 	return max(1e-6, min(math.Abs(o.result.Objective-p.assess(o.relaxed).Objective)/penalty, 1e6))
 }
 
-// shake adds noise to the pairs, of about their own size.
+// shake adds noise to a point, of about the size of its pairs.
 func (o *portfolio) shake(z []float64) []float64 {
 	z = slices.Clone(z)
-	pairs := z[o.program.y:]
-	size := floats.Norm(pairs, 1) / float64(o.program.pairs)
-	for j := range pairs {
-		pairs[j] = math.Abs(pairs[j] + size*o.random.NormFloat64())
+	size := floats.Norm(z[o.program.y:], 1) / float64(o.program.pairs)
+	if size <= Tolerance {
+		size = 1
+	}
+	for j := range z {
+		if z[j] += size * o.random.NormFloat64(); j >= o.program.y {
+			z[j] = math.Abs(z[j])
+		}
 	}
 	return z
 }

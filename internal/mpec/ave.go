@@ -31,7 +31,7 @@ func (p *AVE) assess(z []float64) Point {
 	n := len(p.B)
 	point := Point{X: floats.SubTo(make([]float64, n), z[:n], z[n:]), left: z[:n], right: z[n:]}
 	point.Objective, point.Residual = aveTheta.merit(point.left, point.right), residual(point.left, point.right)
-	for i, ax := range p.A.Times(point.X) {
+	for i, ax := range p.A.times(point.X) {
 		point.Infeasibility = max(point.Infeasibility, math.Abs(ax-math.Abs(point.X[i])-p.B[i]))
 	}
 	return point

@@ -38,7 +38,7 @@ func (p *Cournot) Size() string {
 // margins returns (Alpha - unit cost) / Beta for each firm. By (2.15), a firm's
 // output at equilibrium is its margin less the total output, clipped to its range.
 func (p *Cournot) margins(y []float64) []float64 {
-	margins := p.C.Times(y)
+	margins := p.C.times(y)
 	for j, cost := range margins {
 		margins[j] = (p.Alpha - cost) / p.Beta
 	}
@@ -90,8 +90,8 @@ func (p *Cournot) equilibrium(y []float64) []float64 {
 // and a pair is a firm's distance from the bound that W pushes it to, with |W|.
 func (p *Cournot) assess(y []float64) Point {
 	x := p.equilibrium(y)
-	point := Point{X: x, Y: slices.Clone(y), W: p.C.Times(y)}
-	point.Objective = floats.Dot(x, p.Q1.Times(x))/2 + floats.Dot(y, p.Q2.Times(y))/2 + floats.Dot(p.CostX, x) + floats.Dot(p.CostY, y)
+	point := Point{X: x, Y: slices.Clone(y), W: p.C.times(y)}
+	point.Objective = floats.Dot(x, p.Q1.times(x))/2 + floats.Dot(y, p.Q2.times(y))/2 + floats.Dot(p.CostX, x) + floats.Dot(p.CostY, y)
 	sigma := floats.Sum(x)
 	for j := range x {
 		point.W[j] += p.Beta*(sigma+x[j]) - p.Alpha

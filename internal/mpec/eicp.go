@@ -1,7 +1,6 @@
 package mpec
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -55,10 +54,10 @@ const leastEigenvalue = 1e-9
 // scaled to a largest entry of 1, and of w scaled further by the size of λBy.
 func (e *pencil) assess(y []float64, lambda float64) Point {
 	lambda = max(lambda, leastEigenvalue)
-	point := Point{Eigenvalue: new(lambda * e.unit), Y: slices.Clone(y), W: e.problem.B.Times(y)}
+	point := Point{Eigenvalue: new(lambda * e.unit), Y: slices.Clone(y), W: e.problem.B.times(y)}
 	floats.Scale(*point.Eigenvalue, point.W)
 	size := floats.Norm(point.W, math.Inf(1))
-	floats.Sub(point.W, e.problem.A.Times(y))
+	floats.Sub(point.W, e.problem.A.times(y))
 	point.left = floats.ScaleTo(make([]float64, e.n), 1/max(floats.Norm(y, math.Inf(1)), 1e-100), y)
 	point.right = floats.ScaleTo(make([]float64, e.n), 1/max(size, 1e-200), point.W)
 	point.Residual, point.Infeasibility = residual(point.left, point.right), math.Abs(floats.Sum(y)-1)
@@ -106,7 +105,7 @@ func (e *pencil) program() *program {
 
 // rayleigh returns yᵀAy / yᵀBy, which is λ if y is an eigenvector.
 func (e *pencil) rayleigh(y []float64) float64 {
-	return floats.Dot(y, e.a.Times(y)) / floats.Dot(y, e.b.Times(y))
+	return floats.Dot(y, e.a.times(y)) / floats.Dot(y, e.b.times(y))
 }
 
 // warm improves a guess by the projected power method, y ← (y + ½ (A - λB) y)₊,
@@ -115,7 +114,7 @@ func (e *pencil) rayleigh(y []float64) float64 {
 func (e *pencil) warm(r *run, y []float64, steps int) []float64 {
 	next := make([]float64, e.n)
 	for k := 0; k < steps && r.ctx.Err() == nil; k++ {
-		ay, by := e.a.Times(y), e.b.Times(y)
+		ay, by := e.a.times(y), e.b.times(y)
 		lambda := floats.Dot(y, ay) / floats.Dot(y, by)
 		for i := range next {
 			if next[i] = y[i] + (ay[i]-lambda*by[i])/2; next[i] < 1e-100 {
@@ -133,7 +132,7 @@ func (e *pencil) warm(r *run, y []float64, steps int) []float64 {
 // The last one holds y's length at 1.
 func (e *pencil) equations(z []float64, derive bool) (phi []float64, jacobian [][]convex.Term) {
 	y, lambda := z[:e.n], z[e.n]
-	ay, by := e.a.Times(y), e.b.Times(y)
+	ay, by := e.a.times(y), e.b.times(y)
 	var length []convex.Term
 	for i := range y {
 		value, dy, dw := fischerBurmeister(y[i], lambda*by[i]-ay[i])
@@ -151,7 +150,7 @@ func (e *pencil) equations(z []float64, derive bool) (phi []float64, jacobian []
 func (r *run) solveEiCP(problem *EiCP, plan plan, starts int) error {
 	e := problem.pencil()
 	p := e.program()
-	plan.penalty.first = cmp.Or(r.Penalty, plan.penalty.first)
+	plan.penalty = r.adjusted(plan.penalty)
 	for k := 0; k < starts && (k == 0 || !r.over()); k++ {
 		y := slices.Repeat([]float64{1}, e.n)
 		for i := 0; k > 0 && i < e.n; i++ {
@@ -160,7 +159,7 @@ func (r *run) solveEiCP(problem *EiCP, plan plan, starts int) error {
 		floats.Scale(1/floats.Sum(y), y)
 		y = e.warm(r, y, 200<<min(k, 5))
 		lambda := max(e.rayleigh(y), 1e-3)
-		w := floats.AddScaledTo(make([]float64, e.n), e.b.Times(y), -1/lambda, e.a.Times(y))
+		w := floats.AddScaledTo(make([]float64, e.n), e.b.times(y), -1/lambda, e.a.times(y))
 		s := r.newSearch(p, slices.Concat(floats.ScaleTo(make([]float64, e.n), 1/lambda, y), []float64{1 / lambda}, y, w), plan.penalty)
 		if err := plan.method(s, plan.name); err != nil {
 			return err

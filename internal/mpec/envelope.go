@@ -59,7 +59,7 @@ func (p *Cournot) curvature(included func(j int) bool) [][]float64 {
 func (e *envelope) g1(z, gradient, hessian []float64) float64 {
 	n, size := len(e.MaxX), len(z)
 	x, y := z[:n], z[n:]
-	v, costs := e.equilibrium(y), e.C.Times(y)
+	v, costs := e.equilibrium(y), e.C.times(y)
 	sumX, sumV := floats.Sum(x), floats.Sum(v)
 	value := e.Beta * (sumX*sumX - sumV*sumV) / 2
 	for j := range x {

@@ -24,7 +24,7 @@ func Examples() []Example {
 	return []Example{
 		{"quadratic", "A quadratic program with 30 pairs", KindQPLCC,
 			"A random convex objective. Step through the iterates to watch a rising penalty push each pair onto an axis.",
-			func() Problem { return RandomQPLCC(5, 30, 1) }},
+			func() Problem { return randomQPLCC(5, 30, 1) }},
 		{"bard", "Bard's bilevel program", KindQPLCC,
 			"A leader and a follower with one variable each, the follower replaced by its optimality conditions (bard1 in MacMPEC). The minimum is 17.",
 			written(`{"kind": "qplcc", "P": [[2,0,0,0,0], [0,8,0,0,0], [0,0,0,0,0], [0,0,0,0,0], [0,0,0,0,0]], "c": [-10, 4], "constant": 26,
@@ -48,7 +48,7 @@ func Examples() []Example {
 			func() Problem { return RandomCournot(2, 10, true, 1) }},
 		{"lcp", "A linear complementarity problem", KindLCP,
 			"40 pairs, with an asymmetric positive definite matrix, so there is exactly one solution.",
-			func() Problem { return RandomLCP(40, 1) }},
+			func() Problem { return randomLCP(40, 1) }},
 		{"absolute-value", "An absolute value equation", KindAVE,
 			"Ax - |x| = b for a random matrix of order 64.",
 			func() Problem { return RandomAVE(64, 1) }},

@@ -49,7 +49,7 @@ func InverseQP(m, seed int) *QPLCC {
 	// The free variables are (x, b, c), then a bound on each one's distance from its target.
 	size := 2*n + m
 	x := draw(n, random.NormFloat64)
-	b, c := a.Times(x), q.Times(x)
+	b, c := a.times(x), q.times(x)
 	floats.Scale(-1, c)
 	var transposed []convex.Entry
 	for i, row := range a.Rows {
@@ -76,9 +76,9 @@ func InverseQP(m, seed int) *QPLCC {
 	}
 }
 
-// RandomQPLCC returns a convex QPLCC with n free variables and m pairs. Its M is
+// randomQPLCC returns a convex QPLCC with n free variables and m pairs. Its M is
 // positive definite, so every x has a y.
-func RandomQPLCC(n, m, seed int) *QPLCC {
+func randomQPLCC(n, m, seed int) *QPLCC {
 	random := seeded(seed)
 	return &QPLCC{
 		P: gram(random, n+m, 0.1), CostX: draw(n, random.NormFloat64), CostY: draw(m, random.NormFloat64),
@@ -140,7 +140,7 @@ func RandomCournot(m, n int, inside bool, seed int) *Cournot {
 		MaxX: slices.Repeat([]float64{5}, n), MaxY: slices.Repeat([]float64{5}, m), Q1: gram(random, n, 0.1), Q2: gram(random, m, 0.1),
 	}
 	if p.CostX, p.CostY = draw(n, random.Float64), draw(m, random.Float64); inside {
-		p.CostX, p.CostY = p.Q1.Times(p.CostX), p.Q2.Times(p.CostY)
+		p.CostX, p.CostY = p.Q1.times(p.CostX), p.Q2.times(p.CostY)
 		floats.Scale(-5, p.CostX)
 		floats.Scale(-5, p.CostY)
 	}
@@ -153,15 +153,15 @@ func RandomAVE(n, seed int) *AVE {
 	random := seeded(seed)
 	p := &AVE{A: fill(n, n, func(int, int) float64 { return 20*random.Float64() - 10 })}
 	x := draw(n, func() float64 { return 2*random.Float64() - 1 })
-	p.B = p.A.Times(x)
+	p.B = p.A.times(x)
 	for i, v := range x {
 		p.B[i] -= math.Abs(v)
 	}
 	return p
 }
 
-// RandomLCP returns a problem with one solution: its M is asymmetric and positive definite.
-func RandomLCP(n, seed int) *LCP {
+// randomLCP returns a problem with one solution: its M is asymmetric and positive definite.
+func randomLCP(n, seed int) *LCP {
 	random := seeded(seed)
 	entries := gram(random, n, 0.1).entries(1, 0, 0)
 	for range n {

@@ -69,7 +69,7 @@ func (h *hull) tighten(ctx context.Context, b *box) error {
 		}
 	}
 	sub.Equal = append(sub.Equal, sum)
-	pull := h.Q1.Times(held)
+	pull := h.Q1.times(held)
 	constant := floats.Dot(held, pull)/2 + floats.Dot(held, h.CostX)
 	for j, v := range variable {
 		if v == 0 {

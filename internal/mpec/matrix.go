@@ -91,8 +91,8 @@ func dot(terms []convex.Term, x []float64) (sum float64) {
 	return sum
 }
 
-// Times returns the product with a vector.
-func (m Matrix) Times(x []float64) []float64 {
+// times returns the product with a vector.
+func (m Matrix) times(x []float64) []float64 {
 	product := make([]float64, len(m.Rows))
 	for i, row := range m.Rows {
 		product[i] = dot(row, x)
@@ -154,10 +154,26 @@ func (m Matrix) concavity() float64 {
 	if bound <= rounding || m.Cols <= maxCholeskyOrder && new(mat.Cholesky).Factorize(m.dense(rounding)) {
 		return 0
 	}
-	if eigen := new(mat.EigenSym); m.Cols <= maxEigenOrder && eigen.Factorize(m.dense(0), false) {
-		return max(0, -eigen.Values(nil)[0])
+	if m.Cols > maxEigenOrder {
+		return bound
 	}
-	return bound
+	return max(0, -m.eigen(nil)[0])
+}
+
+// eigen returns a symmetric matrix's eigenvalues, ascending, and sets its vectors
+// if asked. gonum panics on a tiny diagonal block, so it gets M/|M| + 2I.
+func (m Matrix) eigen(vectors *mat.Dense) []float64 {
+	var eigen mat.EigenSym
+	norm := max(m.norm(), 1e-300)
+	eigen.Factorize(newMatrix(m.Cols, m.Cols, m.entries(1/norm, 0, 0)).dense(2), vectors != nil)
+	if vectors != nil {
+		eigen.VectorsTo(vectors)
+	}
+	values := eigen.Values(nil)
+	for i, v := range values {
+		values[i] = (v - 2) * norm
+	}
+	return values
 }
 
 // IsZero reports whether the matrix has no entry, so that JSON can leave it out.

@@ -50,8 +50,8 @@ type Options struct {
 	Method string
 	// Seed seeds the further starts that a default method may try.
 	Seed int
-	// Penalty is the first value of the penalty parameter.
-	Penalty float64
+	// Penalty is the first value of the penalty parameter, and PenaltyFactor multiplies it at each rise.
+	Penalty, PenaltyFactor float64
 	// Gap ends a branch and bound: objective - bound ≤ Gap (|objective| + 1).
 	Gap float64
 }

@@ -172,14 +172,12 @@ func (p *Polynomial) split() (g, h []convex.Curve) {
 	for _, e := range p.products {
 		entries = append(entries, convex.Entry{Row: slices.Index(vars, e.Row), Col: slices.Index(vars, e.Col), Value: 2 * e.Value})
 	}
-	var eigen mat.EigenSym
 	var vectors mat.Dense
 	whole := newMatrix(len(vars), len(vars), entries).symmetric()
-	eigen.Factorize(whole.dense(0), true)
-	eigen.VectorsTo(&vectors)
+	values := whole.eigen(&vectors)
 	for _, sign := range []float64{1, -1} {
 		part, used := mat.NewSymDense(len(vars), nil), false
-		for k, value := range eigen.Values(nil) {
+		for k, value := range values {
 			if sign*value > 1e-14*whole.norm() {
 				part.SymRankOne(part, sign*value, vectors.ColView(k))
 				used = true

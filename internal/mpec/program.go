@@ -79,6 +79,8 @@ type search struct {
 	// z is the iterate, and t the penalty.
 	z []float64
 	t float64
+	// reach is the size of the last iterate that checkGrowth looked at.
+	reach float64
 }
 
 // penaltyMethod runs its loop, as a stage of this name, from s.z.
@@ -97,7 +99,7 @@ func (s *search) raise() bool {
 }
 
 // advance solves the subproblem that build returns, and moves z to its solution.
-// An unbounded subproblem shows that the penalty is too low, so that is raised.
+// An unbounded subproblem may only show that the penalty is too low, so that is raised.
 func (s *search) advance(build func() *convex.Problem) (solution *convex.Solution, move float64, err error) {
 	for {
 		if solution, err = s.solver.Solve(s.ctx, build()); err != nil {
@@ -106,8 +108,11 @@ func (s *search) advance(build func() *convex.Problem) (solution *convex.Solutio
 		if solution.Status != convex.Unbounded {
 			break
 		}
+		if err := s.checkRay(solution); err != nil {
+			return nil, 0, err
+		}
 		if s.t >= s.most {
-			return nil, 0, s.runaway(solution)
+			return nil, 0, halt(PenaltyLimit)
 		}
 		s.t = min(10*s.t, s.most)
 	}

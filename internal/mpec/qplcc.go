@@ -49,8 +49,11 @@ func (p *QPLCC) Kind() Kind {
 
 // Size implements [Problem].
 func (p *QPLCC) Size() string {
-	return fmt.Sprintf("%s, %s, %s", count(len(p.CostX), "free variable"), count(len(p.Q), "complementary pair"),
-		count(len(p.OffsetA)+len(p.OffsetE), "other constraint"))
+	size := count(len(p.CostX), "free variable") + ", " + count(len(p.Q), "complementary pair")
+	if others := len(p.OffsetA) + len(p.OffsetE); others > 0 {
+		size += ", " + count(others, "other constraint")
+	}
+	return size
 }
 
 func count(n int, noun string) string {
@@ -74,7 +77,7 @@ func (p *QPLCC) assess(z []float64) Point {
 	xy := slices.Clone(z[:n+m])
 	point := Point{X: xy[:n], Y: xy[n:], W: affine(p.N, p.M, p.Q, xy[:n], xy[n:])}
 	point.left, point.right, point.Residual = point.Y, point.W, residual(point.Y, point.W)
-	point.Objective = floats.Dot(xy, p.P.Times(xy))/2 + floats.Dot(p.CostX, point.X) + floats.Dot(p.CostY, point.Y) + p.Constant
+	point.Objective = floats.Dot(xy, p.P.times(xy))/2 + floats.Dot(p.CostX, point.X) + floats.Dot(p.CostY, point.Y) + p.Constant
 	point.Infeasibility = floats.Norm(affine(p.E, p.F, p.OffsetE, point.X, point.Y), math.Inf(1))
 	for _, excess := range affine(p.A, p.B, p.OffsetA, point.X, point.Y) {
 		point.Infeasibility = max(point.Infeasibility, excess)
@@ -99,7 +102,7 @@ func (p *QPLCC) program() *program {
 	}
 	g.gradient = func(z []float64) []float64 {
 		gradient := slices.Clone(linear)
-		floats.Add(gradient[:n+m], p.P.Times(z))
+		floats.Add(gradient[:n+m], p.P.times(z))
 		return gradient
 	}
 	rows := func(u, v Matrix, offset []float64) (list []convex.Row) {

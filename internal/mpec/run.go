@@ -167,6 +167,9 @@ func (r *run) conclude() *Result {
 	} else if ok {
 		result.Status = status
 	}
+	if result.Status == Infeasible || result.Status == Unbounded {
+		result.LowerBound = nil
+	}
 	if result.LowerBound != nil && result.Feasible {
 		r.bound(min(*result.LowerBound, result.Objective))
 		result.BoundGap = new((result.Objective - *result.LowerBound) / (math.Abs(result.Objective) + 1))

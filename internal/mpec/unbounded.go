@@ -9,33 +9,29 @@ import (
 	"wardrop/internal/convex"
 )
 
-// far is a distance at which iterates may be running off for ever.
-const far = 1e9
-
-// runaway judges a subproblem that no penalty bounds. The problem itself is
-// unbounded if the piece that the ray follows is.
-func (s *search) runaway(solution *convex.Solution) error {
+// checkRay halts a run if the piece that an unbounded subproblem's ray follows is unbounded too.
+func (s *search) checkRay(solution *convex.Solution) error {
 	if solution.Ray == nil {
-		return halt(PenaltyLimit)
+		return nil
 	}
+	const far = 1e9
 	out := floats.AddScaledTo(make([]float64, len(s.z)), solution.X[:len(s.z)], far, solution.Ray[:len(s.z)])
 	piece, err := convex.Solve(s.ctx, s.restrict(s.subproblem(s.z), out, -1))
-	if err != nil {
-		return err
-	}
-	if piece.Status == convex.Unbounded {
+	if err == nil && piece.Status == convex.Unbounded {
 		return halt(Unbounded)
 	}
-	return halt(PenaltyLimit)
+	return err
 }
 
 // checkGrowth halts a run on an indefinite quadratic f, whose subproblems are all
 // bounded, once its iterates show a piece with a ray along which f bends down.
+// It looks each time that they have grown tenfold.
 func (s *search) checkGrowth() error {
 	n, size := len(s.z), floats.Norm(s.z, math.Inf(1))
-	if s.convex || s.gradient == nil || size < far {
+	if s.convex || s.gradient == nil || size < 10*max(s.reach, 10) {
 		return nil
 	}
+	s.reach = size
 	origin := make([]float64, n)
 	piece := s.restrict(s.subproblem(origin), s.z, -1)
 	piece.Cost, piece.Quadratic = origin, diagonal(n, 1)

@@ -10,11 +10,12 @@ import (
 
 // LabRequest holds the options of [Lab], each defined here alone, as in [Request].
 type LabRequest struct {
-	Method    string   `json:"method,omitempty" help:"the method (default: the first for the problem's kind)"`
-	TimeLimit Duration `json:"time_limit,omitempty" help:"stop with the best point so far after this long, such as 60s"`
-	Seed      int      `json:"seed,omitempty" help:"seed of any further starts"`
-	Penalty   float64  `json:"penalty,omitempty" help:"the first value of a penalty method's parameter (default: the file's, or the paper's)"`
-	Gap       float64  `json:"gap,omitempty" help:"end a branch and bound once the objective is within gap * (|objective| + 1) of its bound (default 1e-4)"`
+	Method        string   `json:"method,omitempty" help:"the method (default: the first for the problem's kind)"`
+	TimeLimit     Duration `json:"time_limit,omitempty" help:"stop with the best point so far after this long, such as 60s"`
+	Seed          int      `json:"seed,omitempty" help:"seed of any further starts"`
+	Penalty       float64  `json:"penalty,omitempty" help:"the first value of a penalty method's parameter (default: the file's, or the method's own)"`
+	PenaltyFactor float64  `json:"penalty_factor,omitempty" help:"what each rise multiplies that penalty by (default: the method's own)"`
+	Gap           float64  `json:"gap,omitempty" help:"end a branch and bound once the objective is within gap * (|objective| + 1) of its bound (default 1e-4)"`
 }
 
 // LabOptions lists the options of a [LabRequest].
@@ -27,6 +28,8 @@ func (req *LabRequest) Validate() error {
 		return fault.Invalidf("time_limit is negative; it must be 0 or more")
 	case !(req.Penalty >= 0 && req.Penalty <= mpec.MaxPenalty):
 		return fault.Invalidf("penalty is %g; it must lie between 0 and %g", req.Penalty, mpec.MaxPenalty)
+	case req.PenaltyFactor != 0 && !(req.PenaltyFactor >= 1):
+		return fault.Invalidf("penalty_factor is %g; it must be 1 or more", req.PenaltyFactor)
 	case !(req.Gap >= 0 && req.Gap < 1):
 		return fault.Invalidf("gap is %g; it must be 0 or more, and below 1", req.Gap)
 	}
@@ -52,7 +55,8 @@ func Lab(ctx context.Context, problem mpec.Problem, req LabRequest, progress fun
 		ctx, cancel = context.WithTimeout(ctx, time.Duration(req.TimeLimit))
 		defer cancel()
 	}
-	result, err := mpec.Solve(ctx, problem, mpec.Options{Method: req.Method, Seed: req.Seed, Penalty: req.Penalty, Gap: req.Gap}, progress)
+	options := mpec.Options{Method: req.Method, Seed: req.Seed, Penalty: req.Penalty, PenaltyFactor: req.PenaltyFactor, Gap: req.Gap}
+	result, err := mpec.Solve(ctx, problem, options, progress)
 	if err != nil {
 		return nil, err
 	}

@@ -17,7 +17,10 @@ export class Bench {
   #onShow;
   #status = h('div', { class: 'stack lab-status', role: 'status' });
   #outcome = h('div', { class: 'lab-outcome' });
-  #tried = comparison((trial) => this.#show(trial));
+  #tried = comparison((trial) => {
+    this.#show(trial);
+    this.#outcome.scrollIntoView({ block: 'nearest' });
+  });
   #solving = new AbortController();
   #closeResult = () => {};
 
@@ -75,6 +78,7 @@ export class Bench {
         const trial = { request, result: await this.#source.solve(request, solving.signal) };
         this.#tried.add(trial);
         if (index === 0) this.#show(trial);
+        if (index === 1) this.#tried.element.scrollIntoView({ block: 'center' });
       } catch (error) {
         if (solving.signal.aborted) break;
         refusals.push(h('p', { class: requests.length > 1 ? 'notice warn' : 'notice error' }, messageOf(error)));
@@ -84,6 +88,7 @@ export class Bench {
     }
     if (solving !== this.#solving) return;
     fill(this.#status, refusals);
+    if (requests.length > 1) this.#tried.element.scrollIntoView({ block: 'nearest' });
     this.element.ariaBusy = 'false';
   }
 

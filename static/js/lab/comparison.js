@@ -10,8 +10,8 @@ import { pointName, precise, rough } from './words.js';
 /** @typedef {{request: LabRequest, result: LabResult}} Trial */
 
 /** @param {LabRequest} request */
-const trialName = ({ method, penalty, gap, seed }) =>
-  [method, penalty && `penalty ${number(penalty)}`, gap && `gap ${number(gap)}`, seed && `seed ${seed}`].filter(Boolean).join(', ');
+const trialName = ({ method, penalty, penalty_factor: factor, gap, seed }) =>
+  [method, penalty && `penalty ${number(penalty)}`, factor && `rising ${number(factor)} times`, gap && `gap ${number(gap)}`, seed && `seed ${seed}`].filter(Boolean).join(', ');
 
 /** @param {(trial: Trial) => void} onSelect */
 export function comparison(onSelect) {

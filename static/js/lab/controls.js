@@ -22,7 +22,8 @@ export function methodControls(kind, methods, solve) {
   menu.name = 'method';
   const settings = h('div', { class: 'lab-settings' },
     kind === 'nash-cournot' && numberField('gap', 'Gap to the bound', { max: 0.5, placeholder: '1e-4' }),
-    kind !== 'nash-cournot' && kind !== 'ave' && numberField('penalty', 'First penalty', { max: 1e9, placeholder: 'The paper’s' }),
+    kind !== 'nash-cournot' && kind !== 'ave' && numberField('penalty', 'First penalty', { max: 1e9, placeholder: 'The method’s own' }),
+    ['qplcc', 'lpcc', 'eicp', 'lcp'].includes(kind) && numberField('penalty_factor', 'Penalty rises by', { min: 1, max: 1000, placeholder: 'The method’s own' }, 'times'),
     kind !== 'nash-cournot' && numberField('seed', 'Random seed', { step: 1, max: 1e9, placeholder: '0' }),
     numberField('time_limit', 'Time limit', { max: 1e6, placeholder: 'The server’s' }, 's'));
   const advanced = fold('Advanced', settings);

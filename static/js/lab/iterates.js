@@ -28,15 +28,18 @@ export function iterateView({ kind, trace }) {
   /** @type {(measure: (iterate: Iterate) => number|undefined) => number[][]} */
   const along = (measure) => trace.map((iterate) => [iterate.iteration, measure(iterate) ?? NaN]);
   const objectives = along((iterate) => iterate.objective);
-  const residuals = along((iterate) => Math.max(iterate.complementarity_residual, leastDrawn));
-  // Only a branch and bound's rises. A relaxation's stays far below, and would flatten the chart.
-  const bounds = kind === 'nash-cournot' ? [{ label: 'Lower bound', points: along((iterate) => iterate.lower_bound), dashed: true }] : [];
+  // A branch and bound's points are all complementary: what it closes is the gap to its bound.
+  const branches = kind === 'nash-cournot';
+  const distanceName = branches ? 'Gap to the bound' : 'Complementarity residual';
+  const distances = along(({ objective, lower_bound: bound = NaN, complementarity_residual: residual }) =>
+    Math.max(branches ? (objective - bound) / (Math.abs(objective) + 1) : residual, leastDrawn));
+  const bounds = branches ? [{ label: 'Lower bound', points: along((iterate) => iterate.lower_bound), dashed: true }] : [];
 
-  /** @type {(series: number, point: number) => void} */
-  const onPick = (series, point) => series <= bounds.length && seek(point);
-  const shared = { xLabel: 'Iteration', height: 150, onPick };
-  const objectiveChart = new Chart({ ...shared, label: 'The objective at each iterate', yLabel: objectiveName });
-  const residualChart = new Chart({ ...shared, label: 'The complementarity residual at each iterate', yLabel: 'Complementarity residual', logY: true, onPick: (series, point) => series === 0 && seek(point) });
+  /** @type {(lines: number) => (series: number, point: number) => unknown} */
+  const picker = (lines) => (series, point) => series < lines && seek(point);
+  const shared = { xLabel: 'Iteration', wholeX: true, height: 150 };
+  const objectiveChart = new Chart({ ...shared, label: 'The objective at each iterate', yLabel: objectiveName, onPick: picker(1 + bounds.length) });
+  const distanceChart = new Chart({ ...shared, label: `${distanceName} at each iterate`, yLabel: distanceName, logY: true, onPick: picker(1) });
   const pairs = pairPlot(trace, sides);
   const slider = h('input', { type: 'range', min: 0, max: last, step: 1, value: last, 'aria-label': 'Iterate', oninput: () => seek(slider.valueAsNumber) });
   const readout = h('p', { class: 'lab-readout' });
@@ -53,8 +56,8 @@ export function iterateView({ kind, trace }) {
     slider.ariaValueText = `${name}, ${figures}`;
     fill(readout, h('strong', null, name), h('span', { class: 'muted' }, figures));
     pairs.show(at);
-    objectiveChart.setSeries([{ label: bounds.length ? 'Best point' : '', points: objectives }, ...bounds, here(objectives)]);
-    residualChart.setSeries([{ label: '', points: residuals }, here(residuals)]);
+    objectiveChart.setSeries([{ label: branches ? 'Best point' : '', points: objectives }, ...bounds, here(objectives)]);
+    distanceChart.setSeries([{ label: '', points: distances }, here(distances)]);
   }
 
   /** @param {number} index */
@@ -85,12 +88,12 @@ export function iterateView({ kind, trace }) {
         button('Previous iterate', () => seek(slider.valueAsNumber - 1), { icon: 'chevron-left', iconOnly: true }),
         button('Next iterate', () => seek(slider.valueAsNumber + 1), { icon: 'chevron-right', iconOnly: true }),
         h('div', null, readout, slider)),
-      h('div', { class: 'lab-plots' }, pairs.element, h('div', { class: 'stack' }, objectiveChart.element, residualChart.element))),
+      h('div', { class: 'lab-plots' }, pairs.element, h('div', { class: 'stack' }, objectiveChart.element, distanceChart.element))),
     show: seek,
     close() {
       pause();
       objectiveChart.destroy();
-      residualChart.destroy();
+      distanceChart.destroy();
     },
   };
 }

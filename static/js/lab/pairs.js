@@ -46,7 +46,7 @@ export function pairPlot(trace, [across, up]) {
   const element = h('figure', { class: 'lab-pairs' },
     h('div', { class: 'chart-head' }, h('span', null, 'Complementary pairs'), tally),
     picture,
-    h('figcaption', { class: 'muted small' }, 'A filled dot lies on an axis, as each must in the end. A hollow one does not.'));
+    h('figcaption', { class: 'muted small' }, 'A dot is filled once it lies on an axis, as each must in the end. A large problem shows a sample.'));
 
   /** @param {number} index */
   function show(index) {
@@ -60,7 +60,7 @@ export function pairPlot(trace, [across, up]) {
     }
     const before = trace[Math.max(0, index - 1)].pairs;
     trails.setAttribute('d', pairs.map((pair, k) => `M${place(before[k])}L${place(pair)}`).join(''));
-    tally.textContent = `${settled.filter(Boolean).length} of the ${pairs.length} drawn on an axis`;
+    tally.textContent = `${settled.filter(Boolean).length} of ${pairs.length} on an axis`;
     picture.ariaLabel = `Pairs of ${across} and ${up}: ${tally.textContent}`;
   }
 

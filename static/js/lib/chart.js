@@ -18,6 +18,7 @@ import { number } from './format.js';
  * @property {string} label what the chart shows, for screen readers
  * @property {string} xLabel
  * @property {string} yLabel
+ * @property {boolean} [wholeX] label only whole numbers, as for iterations
  * @property {boolean} [logX]
  * @property {boolean} [logY]
  * @property {number} [height]
@@ -27,6 +28,7 @@ import { number } from './format.js';
 // After Okabe and Ito. Series differ by dash as well as by colour.
 const colors = ['#0b62b0', '#d55e00', '#00805e', '#a8508a', '#17212b', '#b98000'];
 const dashes = [[], [9, 3], [2, 3], [9, 3, 2, 3], [5, 5], [14, 4]];
+const wholeSteps = [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((step) => [step, 2 * step, 5 * step]);
 const font = '11px Inter, system-ui, sans-serif';
 
 /** @type {(series: Series, index: number) => {color: string, dash: number[]}} */
@@ -126,7 +128,7 @@ export class Chart {
 
   /** @returns {import('uplot').Options} */
   #plotOptions() {
-    const { xLabel, logX, logY } = this.#options;
+    const { xLabel, wholeX, logX, logY } = this.#options;
     /** @type {import('uplot').Axis} */
     const axis = { font, stroke: '#55626f', ticks: { show: false }, grid: { stroke: '#e9ecef', width: 1 }, values: (_, ticks) => tickLabels(ticks) };
     const showNearest = () => {
@@ -142,7 +144,7 @@ export class Chart {
       hooks: { setCursor: [showNearest] },
       scales: { x: logX ? { time: false, distr: 3 } : { time: false }, y: logY ? { distr: 3 } : {} },
       axes: [
-        { ...axis, size: 22, label: xLabel, labelFont: font, labelSize: 16, ...(logX && decades) },
+        { ...axis, size: 22, label: xLabel, labelFont: font, labelSize: 16, ...(wholeX && { incrs: wholeSteps }), ...(logX && decades) },
         { ...axis, space: 26, size: (_, labels) => 16 + 6.5 * Math.max(2, ...(labels ?? []).map((label) => label.length)), ...(logY && decades) },
       ],
       series: [{}, ...this.#series.map((series, index) => {

@@ -1,0 +1,69 @@
+package mpec
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"wardrop/internal/dca"
+)
+
+func checkEigenpair(t *testing.T, p *EiCP, r *Result) {
+	t.Helper()
+	if r.Status != dca.Converged || !(*r.Eigenvalue > 0) || !near(floats.Sum(r.Y), 1, 1e-9) {
+		t.Fatalf("%s: %s with λ = %v and Σy = %v", r.Method, r.Status, *r.Eigenvalue, floats.Sum(r.Y))
+	}
+	w := p.B.times(r.Y)
+	floats.Scale(*r.Eigenvalue, w)
+	floats.Sub(w, p.A.times(r.Y))
+	checkPairs(t, r.Method, r.Y, w, 1e-9)
+}
+
+func TestEiCPOfOrder1000FromMatrixMarket(t *testing.T) {
+	for i, method := range []string{"dca1", "dca2", "dca3", "dca4", "auto"} {
+		generated := RandomEiCP(1000, 20, i)
+		entries := generated.A.entries(1, 1, 1)
+		var text strings.Builder
+		fmt.Fprintf(&text, "%%%%MatrixMarket matrix coordinate real general\n1000 1000 %d\n", len(entries))
+		for _, e := range entries {
+			fmt.Fprintln(&text, e.Row, e.Col, e.Value)
+		}
+		checkEigenpair(t, generated, solve(t, read(t, text.String()), Options{Method: method}))
+	}
+	p := Brusselator(23)
+	checkEigenpair(t, p, solve(t, p, Options{}))
+}
+
+// With a positive A and a diagonal B, the only complementary eigenvalue is the Perron root of B⁻¹A.
+func TestEiCPFindsThePerronRoot(t *testing.T) {
+	const n = 12
+	random := seeded(1)
+	a, b := draw(n*n, random.Float64), draw(n, func() float64 { return 1 + 9*random.Float64() })
+	p := &EiCP{A: fill(n, n, func(i, j int) float64 { return b[i] * a[i*n+j] }), B: newMatrix(n, n, diagonal(n, 1))}
+	for i := range b {
+		p.B.Rows[i][0].Value = b[i]
+	}
+	var eigen mat.Eigen
+	eigen.Factorize(mat.NewDense(n, n, a), mat.EigenNone)
+	root := 0.0
+	for _, value := range eigen.Values(nil) {
+		root = math.Max(root, real(value))
+	}
+	for _, method := range Methods(KindEiCP) {
+		r := solve(t, p, Options{Method: method.Name})
+		if checkEigenpair(t, p, r); !near(*r.Eigenvalue, root, 1e-9) {
+			t.Errorf("%s: got %v, want %v", method.Name, *r.Eigenvalue, root)
+		}
+	}
+}
+
+// Since λ = yᵀAy / yᵀy, a negative definite A has no positive one.
+func TestEiCPWithNoSolutionClaimsNone(t *testing.T) {
+	if r := solve(t, read(t, `{"kind": "eicp", "A": [[-2, 1], [1, -2]]}`), Options{}); r.Feasible || r.Status == dca.Converged {
+		t.Errorf("got %s with λ = %v", r.Status, *r.Eigenvalue)
+	}
+}
