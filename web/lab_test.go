@@ -19,7 +19,6 @@ func problemForm(text string, fields ...string) any {
 }
 
 func TestLabSolvesAnExampleAndItsFileAlike(t *testing.T) {
-	t.Parallel()
 	u := desk(t)
 	file := string(u.Do("GET /lab/examples/weak-corner", nil).Body)
 	for method, want := range map[string]float64{"pl": 0, "pl-enhanced": -10} {
@@ -50,7 +49,7 @@ func TestLabRefusals(t *testing.T) {
 		{problemForm("{\n\"kind\": \"lcp\",\n\"q\": 1}"), http.StatusBadRequest, `mine.json: line 3: "q" must be a list of numbers`},
 		{webtest.Upload(map[string]string{"a": lcp, "b": lcp}), http.StatusBadRequest, "one problem file"},
 		{problemForm("%%MatrixMarket matrix coordinate real general\n99999 99999 1\n"), http.StatusRequestEntityTooLarge, "above the limit"},
-		{problemForm(lcp + strings.Repeat(" ", 1<<20)), http.StatusRequestEntityTooLarge, "1 MB"},
+		{problemForm(lcp + strings.Repeat(" ", 1<<20)), http.StatusRequestEntityTooLarge, "that this server accepts"},
 	} {
 		u.Refused("POST /lab/solve", c.body, c.status, c.words)
 	}
