@@ -25,7 +25,7 @@ func TestDesignOnTheSixteenLinkExample(t *testing.T) {
 	// The table opens on the larger of the two known expansions, and sorts both ways.
 	const table = "#panel-results table"
 	wantNear(t, "the largest expansion", figureIn(t, p.rows(table)[0][1]), 7.596, 1e-2)
-	p.clickText("Added")
+	p.click("th:nth-child(2) button")
 	if least := p.rows(table)[0][1]; least != "0" {
 		t.Errorf("sorted upward, the table starts with %s", least)
 	}

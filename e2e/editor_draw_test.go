@@ -51,7 +51,7 @@ func TestDrawBraessFromNothing(t *testing.T) {
 	p.waitTripTime("20 min")
 
 	p.clickText("Solve")
-	p.click(".task:has([value=toll])")
+	p.click("[data-task=toll]")
 	p.click(".panel-footer .primary")
 	p.waitText(".headline", "25")
 	var exported struct {

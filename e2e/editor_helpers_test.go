@@ -47,8 +47,7 @@ func (p editorPage) spot(right, down float64) xy {
 func (p editorPage) set(label, text string) {
 	p.t.Helper()
 	p.clickAt(p.reach("the field "+label, visible(".field")+`.filter((e) => e.firstChild.innerText === `+quote(label)+`).map((e) => e.querySelector('input'))`))
-	p.press("Control+a")
-	p.typeText(text)
+	p.overwrite(text)
 	p.press("Enter")
 }
 

@@ -110,16 +110,40 @@ func (p *page) clickText(text string) {
 func (p *page) fill(selector, text string) {
 	p.t.Helper()
 	p.click(selector)
+	p.overwrite(text)
+}
+
+// overwrite replaces the text of the field that has the focus.
+func (p *page) overwrite(text string) {
+	p.t.Helper()
 	eval[bool](p, `(document.activeElement.select(), true)`)
 	if text == "" {
 		p.press("Backspace")
+		return
 	}
-	p.typeText(text)
+	command(p, input.InsertText, input.InsertTextParams{Text: text})
 }
 
 func (p *page) typeText(text string) {
 	p.t.Helper()
-	p.do(chromedp.KeyEvent(text))
+	for _, key := range text {
+		p.strike(key, 0)
+	}
+}
+
+// strike sends a key's text with its going down, as a keyboard does, so that a
+// page which cancels the key cancels the text too.
+func (p *page) strike(key rune, modifiers kb.Modifier) {
+	p.t.Helper()
+	events := kb.Encode(key)
+	down, up := events[0], events[len(events)-1]
+	if len(events) == 3 && modifiers&^kb.ModifierShift == 0 {
+		down.Text = events[1].Text
+	}
+	for _, event := range []*input.DispatchKeyEventParams{down, up} {
+		event.Modifiers |= int64(modifiers)
+		command(p, input.DispatchKeyEvent, *event)
+	}
 }
 
 // choose picks an option of a select by its value.
@@ -146,7 +170,7 @@ func (p *page) press(chords ...string) {
 		if named, ok := namedKeys[key]; ok {
 			key = named
 		}
-		p.do(chromedp.KeyEvent(key, chromedp.KeyModifiers(held(names[:len(names)-1]))))
+		p.strike([]rune(key)[0], held(names[:len(names)-1]))
 	}
 }
 

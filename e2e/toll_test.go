@@ -19,7 +19,7 @@ func TestTollsOnUploadedSiouxFalls(t *testing.T) {
 	p.click("[data-task=toll]")
 	p.waitText(".check:has(:checked)", "All 76 links")
 	headline := p.solve()
-	p.waitText(".legend", "Toll, with its price")
+	p.waitText(".legend", "Toll")
 	p.shot("toll-sioux-falls")
 	if p.pixelsOf(tollColor) == 0 {
 		t.Error("no toll is drawn")

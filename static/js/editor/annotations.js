@@ -1,9 +1,10 @@
 // What the editor writes on the map: times on a small network's links, desire lines and problems.
 
 import { number, withUnit } from '../lib/format.js';
+import { trafficLabel } from '../map/theme.js';
 import { formula } from './curves.js';
 import { arc } from './geometry.js';
-import { Sketch } from './sketch.js';
+import { Sketch, desireKey } from './sketch.js';
 
 /** @import { Link, Trip } from '../model/types.js' */
 /** @import { Editor } from './editor.js' */
@@ -24,6 +25,7 @@ export function annotate(editor) {
     const rows = editor.active && editor.desireLines ? largestPairs(doc.demand, doc.selection.nodes) : [];
     const few = rows.length <= MOST_LABELLED_LINES;
     map.element.classList.toggle('links-faded', !few);
+    map.setKey(rows.length > 0 ? { label: 'Trips, start to end', link: desireKey(few) } : null);
     if (!editor.active) return;
     const curve = (/** @type {Trip} */ row) => arc(doc.node(row.origin).at, doc.node(row.destination).at);
     const lost = doc.live.problems
@@ -89,13 +91,10 @@ export function nodesOf({ nodes = [], pairs = [] }) {
  */
 function linkLabel({ doc }, link) {
   if (link.closed) return undefined;
-  const unit = doc.settings.units.time;
+  const { units } = doc.settings;
   const live = doc.live.link(link.id);
-  if (live) {
-    const flow = number(Number(live.flow.toFixed(3)));
-    return live.time === undefined ? `${flow} of ${number(link.capacity)}` : `${flow} trips · ${withUnit(live.time, unit)}`;
-  }
-  return link.power === 1 && link.delay_at_capacity ? formula(link) : withUnit(link.free_flow_time, unit);
+  if (live) return trafficLabel(link, live, units);
+  return link.power === 1 && link.delay_at_capacity ? formula(link) : withUnit(link.free_flow_time, units.time);
 }
 
 /**

@@ -29,6 +29,12 @@ const DOTS = {
   midpoint: { radius: 4.5, fill: '#fff', width: 1.5 },
 };
 
+/**
+ * How the legend draws a desire line.
+ * @param {boolean} dashed
+ */
+export const desireKey = (dashed) => ({ color: DESIRE, weight: 0, dashed });
+
 /** Passing marks on the map, in the network's coordinates. Lines run under the nodes and labels; dots lie on top. */
 export class Sketch {
   #lines = new ol.source.Vector({ useSpatialIndex: false });

@@ -1,7 +1,7 @@
 // The card over the map: the live total, what the last edit did to it, and the network's problems.
 
 import { button, fill, h, icon } from '../lib/dom.js';
-import { number, percent, sentence, withUnit } from '../lib/format.js';
+import { number, percent, sentence, totalTimeUnit, withUnit } from '../lib/format.js';
 import { nodesOf } from './annotations.js';
 
 /** @import { NetworkDoc } from '../model/doc.js' */
@@ -54,7 +54,7 @@ function describeState({ live, demand, settings: { units } }) {
   // Less time is no gain where fewer trips are made.
   const sameTrips = Math.abs(trips - (previous?.trips_assigned ?? 0)) <= LEAST_CHANGE * trips;
   return [
-    figure('Total travel time', withUnit(total, units.time), 'live-total'),
+    figure('Total travel time', withUnit(total, totalTimeUnit(units)), 'live-total'),
     figure('Per trip', withUnit(total / trips, units.time), 'live-mean'),
     state === 'stale' ? h('span', { class: 'live-change' }, 'Out of date') : changeOf(total, previous?.total_travel_time, sameTrips),
   ];

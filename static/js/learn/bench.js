@@ -1,6 +1,7 @@
 import { post } from '../lib/api.js';
 import { Chart } from '../lib/chart.js';
 import { fill, guarded, h } from '../lib/dom.js';
+import { unitsOf } from '../lib/format.js';
 import { showError } from '../lib/toast.js';
 import { NetworkMap } from '../map/map.js';
 import { flowTheme, valuesById } from '../map/theme.js';
@@ -88,7 +89,7 @@ export class Bench {
     const { network, columns, mostFlow, label } = scene;
     const values = valuesById(columns, network.links);
     this.map.setNetwork(network, { fit: !this.#scene });
-    this.map.setTheme(flowTheme(network.links, (id) => values.get(id), { units: network.units, mostFlow }));
+    this.map.setTheme(flowTheme(network.links, (id) => values.get(id), { units: unitsOf(network), mostFlow }));
     this.map.setLabels((link) => label(link, network.links.findIndex(({ id }) => id === link.id)));
     fill(this.#figures, scene.figures.map(([name, value]) => h('div', null, h('dt', null, name), h('dd', null, value))));
     this.#verdict.textContent = scene.verdict;

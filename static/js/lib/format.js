@@ -1,5 +1,7 @@
 // Numbers and dates as people read them. The grouping matches the server's sentences.
 
+/** @import {Settings, Units} from '../model/types.js' */
+
 const whole = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
 const significant = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 4 });
 const brief = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 3, notation: 'compact' });
@@ -19,6 +21,12 @@ export function number(value) {
 }
 
 /**
+ * For a column of figures: whole from 100 up, three significant digits below.
+ * @param {number|undefined} value
+ */
+export const tabular = (value) => number(value && Number(Math.abs(value) >= 100 ? value.toFixed(0) : value.toPrecision(3)));
+
+/**
  * Three significant digits, for labels on the map: 0.25, 1,750, 12.3K.
  * @param {number} value
  */
@@ -35,6 +43,14 @@ export const withUnit = (value, unit) => (unit ? `${number(value)} ${unit}` : nu
  * @param {{time?: string}} units
  */
 export const totalTimeUnit = ({ time }) => time && `veh·${time}`;
+
+/**
+ * A network's units with that of its tolls, which are time unless a value of time turns them into money.
+ * @param {Pick<Settings, 'units'|'toll_factor'>} settings
+ * @param {boolean} [inMoney]
+ * @returns {Units}
+ */
+export const unitsOf = ({ units, toll_factor }, inMoney = false) => ({ ...units, toll: inMoney || toll_factor !== 1 ? 'in money' : units.time });
 
 /**
  * A change, with its sign.

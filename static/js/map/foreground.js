@@ -18,7 +18,7 @@ import { palette, roles } from './theme.js';
 /** @type {(size: number, weight?: number) => string} */
 export const font = (size, weight = 600) => `${weight} ${size}px Inter, system-ui, sans-serif`;
 
-const mostBadges = 60;
+const mostBadges = 24;
 const mostNames = 300;
 /** More sources and sinks than this are left to the legend. */
 const mostRolesNamed = 6;
@@ -93,18 +93,19 @@ class Lettering {
  * @property {Theme} theme
  * @property {Highlight[]} [highlights]
  * @property {Point[]} [area]
+ * @property {boolean} [junctions] whether to dot the nodes that have no room for their ids
  * @property {((link: Link) => string|undefined)|null} [labelOf]
  * @property {((node: NetNode) => NetNode['role'])|null} [roleOf]
  */
 
 /** @type {(pen: Pen, frame: Frame, content: Content) => void} */
-export function paintForeground(pen, frame, { theme, highlights = [], area = [], labelOf, roleOf }) {
+export function paintForeground(pen, frame, { theme, highlights = [], area = [], junctions, labelOf, roleOf }) {
   const { scene } = frame;
   const lettering = new Lettering(pen, frame);
   if (area.length) paintArea(pen, frame, area);
   for (const { links, color, thickness } of highlights) {
     const shapes = links.flatMap((id) => scene.shapes.get(id) ?? []).filter((shape) => frame.touches(shape));
-    paintOutlined(pen, frame, shapes, () => color, thickness);
+    paintOutlined(pen, frame, shapes, () => color, thickness ?? frame.halo / 2);
   }
 
   const spots = [...scene.spots.values()].filter((spot) => {
@@ -115,8 +116,9 @@ export function paintForeground(pen, frame, { theme, highlights = [], area = [],
   for (const spot of spots) {
     const mark = theme.node?.(spot.node);
     const [x, y] = frame.pixel(spot);
+    const state = { role: roleOf?.(spot.node), highlighted: tags.has(spot) };
     if (mark) paintTriangle(pen, x, y, mark);
-    else paintNode(pen, frame, spot, { role: roleOf?.(spot.node), highlighted: tags.has(spot) });
+    else if (junctions || frame.room >= 45 || state.role || state.highlighted) paintNode(pen, frame, spot, state);
     if (frame.nodeRadius >= 9) lettering.reserve(x, y, 1.6 * frame.nodeRadius, 1.6 * frame.nodeRadius);
   }
 
@@ -154,15 +156,27 @@ function paintArea(pen, frame, polygon) {
 /** @type {(id: string, frame: Frame) => boolean} */
 const fitsInside = (id, { nodeRadius }) => nodeRadius >= 9 && id.length <= (nodeRadius >= 14 ? 6 : 3);
 
+/**
+ * Sets the pen's font for a node's id, and returns how much the node must widen on each side to hold it.
+ * @type {(pen: Pen, id: string, frame: Frame) => number}
+ */
+function stretchFor(pen, id, frame) {
+  if (!fitsInside(id, frame)) return 0;
+  pen.font = font(frame.nodeRadius * (id.length > 2 ? 0.82 : 0.95));
+  return Math.max(0, pen.measureText(id).width / 2 - 0.7 * frame.nodeRadius);
+}
+
 /** @type {(pen: Pen, frame: Frame, highlights: Highlight[]) => Map<Spot, {text: string, color: string}|undefined>} */
 function paintNodeHighlights(pen, frame, highlights) {
   const tags = new Map();
   for (const { nodes, color, tag } of highlights) {
-    pen.fillStyle = color;
     for (const spot of nodes.flatMap((id) => frame.scene.spots.get(id) ?? [])) {
       const [x, y] = frame.pixel(spot);
+      const radius = Math.max(frame.nodeRadius, 3.5) + 4;
+      const half = radius + stretchFor(pen, spot.node.id, frame);
       pen.beginPath();
-      pen.arc(x, y, Math.max(frame.nodeRadius, 3.5) + 4, 0, 2 * Math.PI);
+      pen.roundRect(x - half, y - radius, 2 * half, 2 * radius, radius);
+      pen.fillStyle = color;
       pen.fill();
       if (tag || !tags.has(spot)) tags.set(spot, tag ? { text: tag, color } : undefined);
     }
@@ -176,11 +190,8 @@ function paintNode(pen, frame, spot, { role, highlighted }) {
   const radius = Math.max(frame.nodeRadius, role ? 6.5 : highlighted ? 3.5 : 0);
   if (!radius) return;
   const [x, y] = frame.pixel(spot);
-  const lettered = fitsInside(id, frame);
-  if (lettered) pen.font = font(radius * (id.length > 2 ? 0.82 : 0.95));
-  const stretch = lettered ? Math.max(0, pen.measureText(id).width / 2 - 0.7 * radius) : 0;
-  paintNodeShape(pen, x, y, { radius, stretch, zone, role });
-  if (!lettered) return;
+  paintNodeShape(pen, x, y, { radius, stretch: stretchFor(pen, id, frame), zone, role });
+  if (!fitsInside(id, frame)) return;
   pen.fillStyle = role ? '#fff' : palette.ink;
   pen.fillText(id, x, y + 0.5);
 }
@@ -203,15 +214,16 @@ function paintLinkSigns(pen, frame, lettering, labelOf) {
     lettering.reserve(x, y, 16, 16);
   }
   let written = 0;
-  for (const shape of labelOf ? shapes.slice(0, mostNames) : []) {
-    const text = labelOf?.(shape.link);
-    if (text) lettering.write(text, beside(shape, 0.5), { color: palette.ink, background: '#fff', border: '#cfd6dd' });
-  }
   const badged = shapes.filter(({ style }) => style.badge).sort((a, b) => (b.style.badge?.rank ?? 0) - (a.style.badge?.rank ?? 0));
   for (const shape of badged.slice(0, 10 * mostBadges)) {
     const { badge } = shape.style;
     if (!badge || written >= mostBadges) break;
     const look = { color: '#fff', background: badge.color };
     if ([0.5, 0.3].some((share) => lettering.write(badge.text, beside(shape, share), look))) written++;
+  }
+  const look = { color: palette.ink, background: '#fff', border: '#cfd6dd' };
+  for (const shape of labelOf ? shapes.slice(0, mostNames) : []) {
+    const text = labelOf?.(shape.link);
+    if (text) [0.5, 0.33].some((share) => lettering.write(text, beside(shape, share), look));
   }
 }

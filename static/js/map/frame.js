@@ -22,13 +22,15 @@ export class Frame {
     this.room = scene.typicalLength ? scene.typicalLength / resolution : 200;
     // A network of a few nodes always has space to be drawn large.
     if (scene.spots.size <= 12) this.room = Math.max(this.room, Math.min(width, height) / 5);
-    this.thinnest = clamp(this.room / 40, 0.6, 2);
-    this.widthRange = clamp(this.room / 4.5, 3, 11);
+    // A street map is cut into short links, and has more space between them than their length says.
+    const space = clamp(scene.spacing / resolution, this.room, 4 * this.room);
+    this.thinnest = clamp(Math.max(this.room / 40, Math.min(space / 20, 1.25)), 0.6, 2);
+    this.widthRange = clamp(Math.min(space / 4, 6 + this.room / 40), 3.5, 11);
     this.gap = clamp(this.room / 50, 0, 2.5);
     /** The width of the outline on a tolled or expanded link. */
-    this.halo = clamp(this.room / 16, 1.75, 3);
+    this.halo = clamp(this.room / 8, 2.5, 3.5);
     /** From 9 up a node holds its id; at 0 only special nodes are drawn. */
-    this.nodeRadius = this.room >= 62 ? clamp(this.room / 7, 10, 15) : this.room >= 24 ? this.room / 12 : 0;
+    this.nodeRadius = this.room >= 62 ? clamp(this.room / 7, 10, 15) : this.room >= 20 ? Math.max(this.room / 13, 2) : 0;
   }
 
   /** @param {number} weight from 0 to 1 */

@@ -8,14 +8,13 @@ import { legendElements } from './legend.js';
 import { paintLinks } from './paint.js';
 import { composePicture } from './picture.js';
 import { Scene } from './scene.js';
-import { flowTheme, roles, valuesById } from './theme.js';
+import { flowTheme, roles } from './theme.js';
 import { Tooltip, linkTitle, nodeTitle } from './tooltip.js';
 
-/** @import {Columns} from '../lib/types.js' */
-/** @import {Edit, Link, NetNode, Network, Point, Units} from '../model/types.js' */
+/** @import {Edit, Link, NetNode, Network, Point} from '../model/types.js' */
 /** @import {Highlight} from './foreground.js' */
 /** @import {Pen} from './paint.js' */
-/** @import {Theme} from './theme.js' */
+/** @import {LegendItem, Theme} from './theme.js' */
 
 /** @typedef {{kind: 'node'|'link', id: string}} Hit */
 /** @typedef {{nodes?: Iterable<string>, links?: Iterable<string>}} Ids */
@@ -26,13 +25,16 @@ const selectionColor = '#00b3e6';
 /** From this many links up, a moving map slides its last picture. */
 const heavyLinks = 3000;
 
+/** The width and height left to the legend. It is fixed, so that the map holds still as the legend changes. */
+const legendCorner = [215, 260];
+
 /** @param {NetNode} node */
 export const ownRole = (node) => node.role;
 
 export class NetworkMap {
   #scene = new Scene({ nodes: [], links: [], geographic: false });
-  /** @type {{links: Link[], units: Units, attribution?: string}} */
-  #network = { links: [], units: {} };
+  /** @type {string|undefined} */
+  #attribution;
   /** @type {Theme} */
   #theme = flowTheme([], () => undefined);
   /** @type {((link: Link) => string|undefined)|null} */
@@ -43,10 +45,13 @@ export class NetworkMap {
   #marks = new Map();
   /** @type {Highlight} */
   #selection = { nodes: [], links: [], color: selectionColor };
+  /** @type {LegendItem|null} */
+  #key = null;
   /** @type {Point[]} */
   #area = [];
-  /** Whether the view still shows the whole network, and so follows the element's size. */
-  #fitted = false;
+  /** Where the view stood when it last showed the whole network. */
+  #fittedView = '';
+  #junctions = false;
   #compact;
 
   #isHeavy = () => this.#scene.shapes.size >= heavyLinks;
@@ -89,7 +94,6 @@ export class NetworkMap {
     this.ol.on('pointermove', (event) => this.#hover(event));
     this.ol.on('moveend', () => this.#drawLegend());
     this.ol.on('change:size', () => this.#fitted && this.fit());
-    for (const type of ['pointerdown', 'wheel', 'keydown']) surface.addEventListener(type, () => (this.#fitted &&= compact), { passive: true });
     for (const type of ['pointerleave', 'pointerdown', 'wheel']) surface.addEventListener(type, () => this.#tooltip.hide(), { passive: true });
     document.fonts.load(font(12)).then(() => this.#foreground.invalidate(), () => {});
   }
@@ -101,12 +105,12 @@ export class NetworkMap {
    */
   setNetwork(network, { fit = true } = {}) {
     const reprojected = network.geographic !== this.#scene.geographic;
-    this.#network = { ...network, links: network.links ?? [] };
+    this.#attribution = network.attribution;
     this.#scene = new Scene(network);
     if (reprojected) this.ol.setView(viewFor(network.geographic));
     this.#basemap.show(network.geographic);
     this.#drawCredit();
-    this.setFlows(null);
+    this.setTheme(flowTheme(network.links ?? [], () => undefined, { units: network.units }));
     if (fit || reprojected) this.fit();
   }
 
@@ -118,15 +122,6 @@ export class NetworkMap {
     this.#scene.update(edit);
     this.#links.invalidate();
     this.#foreground.invalidate();
-  }
-
-  /**
-   * @param {Columns|null} columns
-   * @param {Link[]} [links] the links that the columns follow
-   */
-  setFlows(columns, links = this.#network.links) {
-    const values = columns && valuesById(columns, links);
-    this.setTheme(flowTheme(links, (id) => values?.get(id), { units: this.#network.units }));
   }
 
   /** @param {Theme} theme */
@@ -154,6 +149,12 @@ export class NetworkMap {
     this.#drawLegend();
   }
 
+  /** @param {boolean} shown whether to dot every node, for a user who is to click them */
+  setJunctions(shown) {
+    this.#junctions = shown;
+    this.#foreground.invalidate();
+  }
+
   /** @param {Ids} ids */
   setSelection({ nodes = [], links = [] }) {
     this.#selection = { nodes: [...nodes], links: [...links], color: selectionColor, thickness: 3 };
@@ -169,6 +170,13 @@ export class NetworkMap {
     if (marks) this.#marks.set(name, { ...marks, nodes: [...marks.nodes ?? []], links: [...marks.links ?? []], color: tones[marks.tone] });
     else if (!this.#marks.delete(name)) return;
     this.#foreground.invalidate();
+    this.#drawLegend();
+  }
+
+  /** @param {LegendItem|null} item explains what a caller has drawn on the map for itself */
+  setKey(item) {
+    if (JSON.stringify(item) === JSON.stringify(this.#key)) return;
+    this.#key = item;
     this.#drawLegend();
   }
 
@@ -217,16 +225,6 @@ export class NetworkMap {
   }
 
   /**
-   * A link's centre line in the view's coordinates, ends included.
-   * @param {string} id
-   * @returns {Point[]}
-   */
-  linkPath(id) {
-    const xy = this.#scene.shapes.get(id)?.xy ?? [];
-    return Array.from({ length: xy.length / 2 }, (_, i) => [xy[2 * i], xy[2 * i + 1]]);
-  }
-
-  /**
    * The pixel at which a node, or the middle of a link's own lane, is drawn.
    * @param {Hit} record
    */
@@ -254,7 +252,7 @@ export class NetworkMap {
     const box = this.#scene.bounds(ids);
     const size = this.ol.getSize();
     if (ol.extent.isEmpty(box)) return;
-    this.#fitted = !ids;
+    this.#fittedView = ids ? '' : this.#viewState;
     if (!size?.[0] || !size[1]) return;
     const view = this.ol.getView();
     this.#scene.arrange(this.#theme);
@@ -262,6 +260,25 @@ export class NetworkMap {
     const nearest = (this.#scene.typicalLength || 200) / (ids ? 110 : 420);
     const minResolution = ids ? Math.min(nearest, view.getResolution() ?? nearest) : nearest;
     view.fit(box, { size, padding: this.padding, minResolution });
+    if (!ids && this.#underLegend()) view.fit(box, { size, padding: paddingClearOfLegend(box, size, this.padding), minResolution });
+    if (!ids) this.#fittedView = this.#viewState;
+  }
+
+  get #viewState() {
+    const view = this.ol.getView();
+    return String([view.getCenter(), view.getResolution()]);
+  }
+
+  /** Whether the view has not moved since it was fitted, and so follows the element's size. */
+  get #fitted() {
+    return this.#fittedView === this.#viewState;
+  }
+
+  /** Whether any node lies in the legend's corner. A small map has its legend along the foot instead. */
+  #underLegend() {
+    if (this.#compact || matchMedia('(width < 1100px)').matches) return false;
+    const frame = this.#frame();
+    return [...this.#scene.spots.values()].map((spot) => frame.pixel(spot)).some(([x, y]) => x < legendCorner[0] && y > frame.height - legendCorner[1]);
   }
 
   /**
@@ -316,7 +333,9 @@ export class NetworkMap {
    */
   #paintForeground(pen, frame, overMarks) {
     const highlights = [...this.#marks.values(), ...overMarks];
-    paintForeground(pen, frame, { theme: this.#theme, highlights, area: this.#area, labelOf: this.#labelOf, roleOf: this.#roleOf });
+    paintForeground(pen, frame, {
+      theme: this.#theme, highlights, area: this.#area, junctions: this.#junctions, labelOf: this.#labelOf ?? this.#theme.label, roleOf: this.#roleOf,
+    });
   }
 
   #legendGroups() {
@@ -325,7 +344,7 @@ export class NetworkMap {
     const present = new Set();
     for (const { node } of this.#scene.spots.values()) present.add(this.#roleOf?.(node));
     const ends = /** @type {const} */ (['source', 'sink']).filter((role) => present.has(role)).map((role) => ({ label: roles[role].text, role }));
-    return [{ title: '', items: [...ends, ...marks] }, ...this.#theme.legend].filter(({ items }) => items.length);
+    return [{ title: '', items: [...ends, ...marks, ...(this.#key ? [this.#key] : [])] }, ...this.#theme.legend].filter(({ items }) => items.length);
   }
 
   #drawLegend() {
@@ -335,7 +354,7 @@ export class NetworkMap {
   }
 
   #drawCredit() {
-    const credits = [...new Set([this.#network.attribution, this.#basemap.credit])].filter(Boolean).join(' · ');
+    const credits = [...new Set([this.#attribution, this.#basemap.credit])].filter(Boolean).join(' · ');
     const isOpenStreetMap = credits.includes('OpenStreetMap');
     fill(this.#credit, isOpenStreetMap ? h('a', { href: 'https://www.openstreetmap.org/copyright', target: '_blank', rel: 'noopener' }, credits) : credits);
     this.#credit.hidden = !credits;
@@ -343,10 +362,7 @@ export class NetworkMap {
 
   #controls() {
     /** @param {number} factor */
-    const zoom = (factor) => {
-      this.#fitted = false;
-      this.ol.getView().animate({ resolution: (this.ol.getView().getResolution() ?? 1) * factor, duration: 200 });
-    };
+    const zoom = (factor) => this.ol.getView().animate({ resolution: (this.ol.getView().getResolution() ?? 1) * factor, duration: 200 });
     return h('div', { class: 'map-controls toolbar', role: 'group', 'aria-label': 'View' },
       button('Zoom in', () => zoom(0.5), { kind: 'ghost', icon: 'plus', iconOnly: true }),
       button('Zoom out', () => zoom(2), { kind: 'ghost', icon: 'minus', iconOnly: true }),
@@ -364,6 +380,18 @@ export class NetworkMap {
     else if (node) this.#tooltip.show({ title: nodeTitle(node), facts: this.#theme.nodeFacts?.(node) }, pixel, size);
     else this.#tooltip.hide();
   }
+}
+
+/**
+ * Moves the network to the right of the legend or above it, whichever leaves it larger.
+ * @type {(box: number[], size: number[], padding: number[]) => number[]}
+ */
+function paddingClearOfLegend(box, [width, height], padding) {
+  const [across, down] = ol.extent.getSize(box);
+  /** @param {number[]} sides */
+  const scale = ([top, right, bottom, left]) => Math.min((width - left - right) / across, (height - top - bottom) / down);
+  const [beside, above] = [padding.with(3, legendCorner[0]), padding.with(2, legendCorner[1])];
+  return scale(beside) >= scale(above) ? beside : above;
 }
 
 /**

@@ -62,8 +62,8 @@ function strokeShapes(pen, frame, shapes, { color, grow = 0 } = {}) {
  * @param {(shape: Shape) => string} color
  * @param {number} [thickness]
  */
-export function paintOutlined(pen, frame, shapes, color, thickness = (2 / 3) * frame.halo) {
-  const hairline = frame.halo / 3;
+export function paintOutlined(pen, frame, shapes, color, thickness = 0.75 * frame.halo) {
+  const hairline = frame.halo / 4;
   strokeShapes(pen, frame, shapes, { color, grow: 2 * (thickness + hairline) });
   strokeShapes(pen, frame, shapes, { color: () => '#fff', grow: 2 * hairline });
   strokeShapes(pen, frame, shapes);
@@ -95,7 +95,7 @@ export function paintLinks(pen, frame) {
  * @param {Shape[]} shapes
  */
 function paintArrows(pen, frame, shapes) {
-  if (frame.room < 26) return;
+  if (frame.room < 40) return;
   pen.lineJoin = 'round';
   pen.strokeStyle = '#fff';
   pen.lineWidth = frame.room < 80 ? 1.5 : 2.5;

@@ -28,6 +28,8 @@ export class Scene {
   geographic;
   /** The median link's length, which sets how much detail a zoom can hold. */
   typicalLength = 0;
+  /** The side of a square that holds one link, were they spread evenly. */
+  spacing = 0;
   #arranged = false;
 
   /** @param {Pick<Network, 'nodes'|'links'|'geographic'>} network */
@@ -103,6 +105,7 @@ export class Scene {
     /** @type {Map<string, Shape[]>} */
     const leaving = new Map();
     const lengths = new Float64Array(this.shapes.size);
+    const extent = emptyBox();
     let count = 0;
     for (const shape of this.shapes.values()) {
       const { link, box } = shape;
@@ -121,8 +124,10 @@ export class Scene {
       leaving.set(link.from, siblings);
       const length = Math.hypot(box[2] - box[0], box[3] - box[1]);
       if (length > 0) lengths[count++] = length;
+      ol.extent.extend(extent, box);
     }
     this.typicalLength = count ? lengths.subarray(0, count).sort()[count >> 1] : 0;
+    this.spacing = count ? Math.sqrt(ol.extent.getArea(extent) / count) : 0;
   }
 
   /**

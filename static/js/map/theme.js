@@ -27,6 +27,7 @@ import { number, percent, short, signed, withUnit } from '../lib/format.js';
  * @property {(node: NetNode) => NodeStyle|undefined} [node]
  * @property {(link: Link) => string[][]} [linkFacts] pairs of label and value, for the tooltip
  * @property {(node: NetNode) => string[][]} [nodeFacts]
+ * @property {(link: Link) => string|undefined} [label] written beside each link of a small network
  * @property {LegendGroup[]} legend
  */
 
@@ -66,11 +67,25 @@ const congestion = [
   { upTo: Infinity, color: '#6b1040', label: 'Over 150%' },
 ];
 
+// For a network whose capacities are only scales for its delay curves, such as 1 for every link.
+const slowing = congestion.map(({ color }, level) => ({
+  color,
+  upTo: [1.1, 1.25, 1.5, 2, Infinity][level],
+  label: ['Under 10%', '10 to 25%', '25 to 50%', '50 to 100%', 'Over 100%'][level],
+}));
+
+/** No real road carries this many times its capacity. */
+const unrealLoad = 20;
+
 // A flow network's links never exceed their capacity.
 const saturation = [
   { upTo: 1 - 1e-9, color: '#7f9db5', label: 'Room to spare' },
   { upTo: Infinity, color: '#e5802e', label: 'Full' },
 ];
+
+const mostRepeatedBadges = 6;
+const mostOutlinedInACrowd = 10;
+const mostLabelledLinks = 10;
 
 /** @type {LinkStyle} */
 const closed = { color: palette.road, weight: 0, dashed: true };
@@ -145,6 +160,31 @@ function capacityScale(links) {
 }
 
 /**
+ * Whether so many of a network's links have a toll, or an expansion, that outlining them all would hide the flows.
+ * @type {(marked: number, links: number) => boolean}
+ */
+export const isCrowded = (marked, links) => marked > 2 * mostOutlinedInACrowd && marked > links / 4;
+
+/**
+ * The outlines and badges for the links' tolls or expansions, and their line in the legend.
+ * @param {number[]} amounts
+ * @param {number} links how many the network has
+ * @param {{noun: string, unit?: string, color: string, format: (amount: number) => string}} look
+ * @returns {{label: string, styleOf: (amount: number) => Partial<LinkStyle>}}
+ */
+function amountMarks(amounts, links, { noun, unit, color, format }) {
+  // An amount that many links share, as round a cordon, is said once, in the legend.
+  if (amounts.length > mostRepeatedBadges && amounts.every((amount) => amount === amounts[0])) {
+    return { label: `${noun} of ${short(amounts[0])} ${unit ?? ''}`.trim(), styleOf: () => ({ halo: color }) };
+  }
+  const least = isCrowded(amounts.length, links) ? amounts.toSorted((a, b) => b - a)[mostOutlinedInACrowd - 1] : -Infinity;
+  return {
+    label: titled(least > -Infinity ? `${noun}, the largest` : noun, unit),
+    styleOf: (amount) => (amount < least ? {} : { halo: color, badge: { text: format(amount), color, rank: amount } }),
+  };
+}
+
+/**
  * Flow by width and congestion by colour, with tolls, expansions and
  * interdiction laid over them. Links without values are drawn plain.
  * @param {Iterable<Link>} links
@@ -153,37 +193,47 @@ function capacityScale(links) {
  * @returns {Theme}
  */
 export function flowTheme(links, valuesOf, { units = {}, mostFlow = 0 } = {}) {
-  const seen = { values: false, time: false, toll: false, added: false, removed: false, cut: false, closed: false };
+  const seen = { values: false, time: false, removed: false, cut: false, closed: false };
   let most = mostFlow;
+  const loads = { real: 0, unreal: 0 };
   const all = [...links];
+  /** @type {number[][]} */
+  const [tolls, additions] = [[], []];
   for (const link of all) {
     const values = valuesOf(link.id);
     most = Math.max(most, values?.flow ?? 0);
+    if (values?.volume_capacity) loads[values.volume_capacity > unrealLoad ? 'unreal' : 'real']++;
     seen.values ||= Boolean(values);
     seen.time ||= values?.time !== undefined;
-    seen.toll ||= Boolean(values?.toll ?? link.toll);
-    seen.added ||= Boolean(values?.added_capacity);
+    const toll = values?.toll ?? link.toll;
+    if (toll) tolls.push(toll);
+    if (values?.added_capacity) additions.push(values.added_capacity);
     seen.removed ||= Boolean(values?.interdicted);
     seen.cut ||= Boolean(values?.in_cut && !values.interdicted);
-    seen.closed ||= Boolean(link.closed);
+    seen.closed ||= Boolean(link.closed && !values?.interdicted);
   }
   // A link exactly on a boundary must not change colour with the solver's last digits.
-  const [ramp, slack] = seen.time ? [congestion, 5e-4] : [saturation, 0];
+  const slack = seen.time ? 5e-4 : 0;
+  const byDelay = loads.unreal > loads.real;
+  const ramp = byDelay ? slowing : seen.time ? congestion : saturation;
   const unloaded = seen.values ? undefined : capacityScale(all);
 
   /** @type {(link: Link, values: LinkValues|undefined) => LinkStyle} */
   const traffic = (link, values) => {
     if (!values) return unloaded?.styleOf(link) ?? { color: palette.road, weight: 0 };
     if (values.flow === undefined || values.flow <= 1e-9 * most) return { color: palette.idle, weight: 0 };
-    const level = ramp.findIndex(({ upTo }) => (values.volume_capacity ?? 0) <= upTo + slack);
+    const load = (byDelay ? (values.time ?? 0) / link.free_flow_time : values.volume_capacity) || 0;
+    const level = ramp.findIndex(({ upTo }) => load <= upTo + slack);
     return { color: ramp[level].color, weight: values.flow / most, order: 1 + level };
   };
 
   /** @type {(label: string, halo: string) => LegendItem} */
   const outlined = (label, halo) => ({ label, link: { color: '#fff', weight: 0.1, halo } });
+  const tollMarks = amountMarks(tolls, all.length, { noun: 'Toll', unit: units.toll, color: palette.toll, format: short });
+  const additionMarks = amountMarks(additions, all.length, { noun: 'Added capacity', unit: units.flow, color: palette.expansion, format: (added) => signed(added, short) });
   const overlays = [
-    seen.toll && outlined('Toll, with its price', palette.toll),
-    seen.added && outlined('Added capacity', palette.expansion),
+    tolls.length > 0 && outlined(tollMarks.label, palette.toll),
+    additions.length > 0 && outlined(additionMarks.label, palette.expansion),
     seen.removed && { label: 'Removed', link: removed },
     seen.cut && outlined('Bottleneck (minimum cut)', palette.cut),
     seen.closed && { label: 'Closed', link: closed },
@@ -198,19 +248,27 @@ export function flowTheme(links, valuesOf, { units = {}, mostFlow = 0 } = {}) {
       const style = traffic(link, values);
       const toll = values?.toll ?? link.toll;
       const added = values?.added_capacity;
-      if (added) return { ...style, halo: palette.expansion, badge: { text: signed(added, short), color: palette.expansion, rank: added } };
+      if (added) return { ...style, ...additionMarks.styleOf(added) };
       if (values?.in_cut) return { ...style, halo: palette.cut };
-      if (toll) return { ...style, halo: palette.toll, badge: { text: short(toll), color: palette.toll, rank: toll } };
+      if (toll) return { ...style, ...tollMarks.styleOf(toll) };
       return style;
     },
     linkFacts: (link) => flowFacts(link, valuesOf(link.id), units),
+    label: all.length <= mostLabelledLinks ? (link) => trafficLabel(link, valuesOf(link.id), units) : undefined,
     legend: [
       { title: '', items: overlays },
-      { title: 'Flow ÷ capacity', items: most > 0 ? levels : [] },
+      { title: byDelay ? 'Slower than free flow by' : 'Flow ÷ capacity', items: most > 0 ? levels : [] },
       widthLegend(titled('Flow', units.flow), most),
       { title: titled('Capacity', units.flow), items: unloaded?.legend ?? [] },
     ],
   };
+}
+
+/** @type {(link: Link, values: LinkValues|undefined, units: Units) => string|undefined} */
+export function trafficLabel(link, values, units) {
+  if (values?.flow === undefined || link.closed || values.interdicted) return undefined;
+  const flow = number(Number(values.flow.toFixed(3)));
+  return values.time === undefined ? `${flow} of ${number(link.capacity)}` : `${flow} trips · ${withUnit(values.time, units.time)}`;
 }
 
 /**
@@ -226,7 +284,7 @@ export function flowFacts(link, values, units) {
   if (values?.added_capacity) facts.push(['Added capacity', withUnit(values.added_capacity, units.flow)]);
   if (values?.volume_capacity) facts.push(['Flow ÷ capacity', percent(values.volume_capacity)]);
   if (values?.time !== undefined) facts.push(['Time', withUnit(values.time, units.time)]);
-  if (toll) facts.push(['Toll', number(toll)]);
+  if (toll) facts.push(['Toll', withUnit(toll, units.toll)]);
   if (values?.interdicted) facts.push(['Status', 'Removed']);
   else if (values?.in_cut) facts.push(['Status', 'In the minimum cut']);
   else if (link.closed) facts.push(['Status', 'Closed']);

@@ -200,6 +200,8 @@ export class NetworkDoc extends Graph {
     // A key held down asks for more steps than the history has.
     while (steps[0] && steps[0].action !== 'edits' && !steps[0].shown && !this.project[`can_${steps[0].action}`]) steps.shift();
     for (const waiting of steps) {
+      // An edit made while an undo was on its way may name a node which that undo took away.
+      if (!waiting.shown && waiting.edit) waiting.edit = fitted(this, waiting.edit).edit;
       if (!waiting.shown) this.#show(waiting);
       if (!waiting.shown) break;
     }

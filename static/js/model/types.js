@@ -41,7 +41,7 @@
 
 /** @typedef {{origin: string, destination: string, trips: number}} Trip */
 
-/** @typedef {{time?: string, length?: string, flow?: string}} Units */
+/** @typedef {{time?: string, length?: string, flow?: string, toll?: string}} Units The page works out `toll` for itself. */
 
 /**
  * @typedef {object} Settings

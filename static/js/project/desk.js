@@ -1,6 +1,7 @@
 // The project page's frame: the side panel's tabs, the header's actions, and
 // the map, which follows the network unless a result has borrowed it.
 import { byId, fill, h } from '../lib/dom.js';
+import { unitsOf } from '../lib/format.js';
 import { Tabs } from '../lib/tabs.js';
 import { NetworkMap, ownRole } from '../map/map.js';
 import { flowTheme } from '../map/theme.js';
@@ -96,6 +97,7 @@ export class Desk {
     this.setBanner(null);
     // On a road network, sources and sinks matter only to those who ask about them.
     this.map.setRoles(id === 'edit' || this.doc.demand.length === 0 ? ownRole : null);
+    this.map.setJunctions(id === 'edit');
     history.replaceState(null, '', `#${id}`);
     byId('map-toolbar').hidden = id !== 'edit';
     this.#mounted.get(id)?.setActive?.(true);
@@ -122,6 +124,6 @@ export class Desk {
 
   #showLiveFlows() {
     const { links, live, settings } = this.doc;
-    if (!this.#borrowed) this.map.setTheme(flowTheme(links.values(), (id) => live.link(id), { units: settings.units }));
+    if (!this.#borrowed) this.map.setTheme(flowTheme(links.values(), (id) => live.link(id), { units: unitsOf(settings) }));
   }
 }

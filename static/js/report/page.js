@@ -10,7 +10,8 @@ import { figureTiles } from '../results/figures.js';
 import { frontierChart } from '../results/frontier.js';
 import { linkColumns } from '../results/link-table.js';
 import { methodFacts } from '../results/method.js';
-import { afterTheme, showChoices } from '../results/themes.js';
+import { loadResult } from '../results/runs.js';
+import { afterTheme, amountsTheme, leadsWithAmounts, showChoices } from '../results/themes.js';
 import { question } from '../results/words.js';
 
 /** @import {Result, Run} from '../lib/types.js' */
@@ -42,10 +43,9 @@ function method(run, { summary, trace }) {
 
 startPage('report', async () => {
   const report = byId('report');
-  const path = `/runs/${report.dataset.id}`;
-  /** @type {[Run, Result]} */
-  const [run, result] = await Promise.all([get(path), get(`${path}/result`)]);
-  const { name } = await get(`/projects/${run.project_id}`);
+  /** @type {Run} */
+  const run = await get(`/runs/${report.dataset.id}`);
+  const [result, { name }] = await Promise.all([loadResult(run), get(`/projects/${run.project_id}`)]);
   const { summary, network } = result;
   const notes = [...summary.warnings ?? []];
   if (network.synthetic_demand && !notes.some((note) => note.includes('synthetic'))) notes.push('The demand is synthetic');
@@ -70,6 +70,6 @@ startPage('report', async () => {
   const map = new NetworkMap(mapElement, { compact: true, label: 'Map of the result' });
   map.padding = [24, 24, 24, 24];
   map.setNetwork(network);
-  map.setTheme(afterTheme(result));
+  map.setTheme(leadsWithAmounts(result) ? amountsTheme(result) : afterTheme(result));
   showChoices(map, run.request);
 });

@@ -8,7 +8,7 @@ import { frontierPart } from './frontier.js';
 import { linksPart } from './links.js';
 import { methodPart } from './method.js';
 import { routesPart } from './routes.js';
-import { afterTheme, beforeTheme, resultChangeTheme, showChoices } from './themes.js';
+import { afterTheme, amountCount, amountsTheme, beforeTheme, leadsWithAmounts, resultChangeTheme, showChoices } from './themes.js';
 import { applying, question } from './words.js';
 import { zonesPart } from './zones.js';
 
@@ -33,10 +33,19 @@ import { zonesPart } from './zones.js';
  * @typedef {{element: HTMLElement, pick?: (pixel: number[]) => void, close?: () => void}} Part
  */
 
+const cordonAdvice = 'Everyone still makes their trip, so a cordon helps only by sending through traffic round it. '
+  + 'Try a smaller one, round congested roads that have a way round.';
+
 /** @type {Record<string, (result: Result) => Theme>} */
-const moments = { before: beforeTheme, after: afterTheme, change: resultChangeTheme };
+const moments = { before: beforeTheme, after: afterTheme, change: resultChangeTheme, amounts: amountsTheme };
 /** @type {Record<string, (stage: Stage) => Part>} */
 const parts = { 'Trade-off': frontierPart, Links: linksPart, Routes: routesPart, Zones: zonesPart, Method: methodPart };
+
+/** @param {Result} result */
+function momentNames(result) {
+  const amounts = amountCount(result) > 1 ? [['amounts', result.summary.task === 'toll' ? 'Tolls' : 'Added']] : [];
+  return [['before', 'Before'], ['after', 'After'], ['change', 'Change'], ...amounts];
+}
 
 /** @param {Result} result */
 function partNames({ summary: { task, frontier } }) {
@@ -46,12 +55,14 @@ function partNames({ summary: { task, frontier } }) {
 /** @param {Stage} stage */
 function summarySection({ desk: { doc }, run, result }) {
   const { headline, details = [], warnings = [], task, frontier } = result.summary;
-  const words = task === 'assign' || frontier || doc.readOnly ? undefined : applying[task];
+  const changesNothing = amountCount(result) === 0 && !result.summary.interdicted?.length;
+  const words = task === 'assign' || frontier || changesNothing || doc.readOnly ? undefined : applying[task];
   const explanation = details.map((detail) => h('p', { class: 'small' }, detail));
   return [
     h('p', { class: 'muted small' }, question(run.request)),
     h('h2', { class: 'headline', id: 'headline' }, headline),
     warnings.map((warning) => h('p', { class: 'notice warn' }, sentence(warning))),
+    changesNothing && run.request.cordon && h('p', { class: 'notice' }, cordonAdvice),
     !frontier && figureTiles(result),
     frontier ? fold('More about this answer', explanation) : h('div', { class: 'details' }, explanation),
     h('div', { class: 'row' },
@@ -63,8 +74,8 @@ function summarySection({ desk: { doc }, run, result }) {
 /** @type {(desk: Desk, run: Run, result: Result) => View} */
 export function answerView(desk, run, result) {
   const { doc, map, runs } = desk;
-  const holder = h('div');
-  let moment = 'after';
+  const holder = h('div', { class: 'answer-part' });
+  let moment = leadsWithAmounts(result) ? 'amounts' : 'after';
   /** @type {Part|undefined} */
   let part;
   /** @type {Theme|null|undefined} The theme that a part has put on the map. */
@@ -74,7 +85,7 @@ export function answerView(desk, run, result) {
     map.setTheme(special ?? moments[moment](result));
     desk.setBanner(special || !result.links.flow_before ? null : timeSwitch.element);
   };
-  const timeSwitch = segmented('Show flows', [['before', 'Before'], ['after', 'After'], ['change', 'Change']], moment, (chosen) => {
+  const timeSwitch = segmented('Show on the map', momentNames(result), moment, (chosen) => {
     moment = chosen;
     map.setTheme(moments[moment](result));
   });
@@ -102,11 +113,16 @@ export function answerView(desk, run, result) {
     fill(holder, part.element);
   }
   const names = partNames(result);
-  const partSwitch = segmented('Look into', names.map((name) => [name, name]), names[0], open);
+  const partSwitch = segmented('Look into', names.map((name) => [name, name]), names[0], (name) => {
+    open(name);
+    scrollToPart();
+  });
+  const scrollToPart = () => partSwitch.element.scrollIntoView({ behavior: matchMedia('(prefers-reduced-motion)').matches ? 'instant' : 'smooth' });
 
   desk.borrowMap(result.network);
   showChoices(map, run.request);
   open(result.summary.methods ? 'Method' : names[0]);
+  if (result.summary.methods) requestAnimationFrame(scrollToPart);
   const stopPicking = map.onPick((_, { pixel }) => part?.pick?.(pixel));
 
   const outOfDate = h('div', { class: 'notice warn row spread', hidden: true }, 'The network has changed since this run.',

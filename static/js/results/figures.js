@@ -1,6 +1,6 @@
 // A result's main figures, as tiles.
 import { h } from '../lib/dom.js';
-import { number, percent, signed, totalTimeUnit } from '../lib/format.js';
+import { count, number, short, totalTimeUnit } from '../lib/format.js';
 import { roadsAmong } from './link-table.js';
 
 /** @import {Result} from '../lib/types.js' */
@@ -9,8 +9,7 @@ import { roadsAmong } from './link-table.js';
 
 /** @type {(label: string, after: number|undefined, before: number|undefined, unit?: string) => Figure} */
 function changed(label, after = 0, before, unit) {
-  const change = before ? signed(after / before - 1, percent) : '';
-  return { label, value: number(after), note: [unit, change].filter(Boolean).join(', ') };
+  return { label, value: number(after), note: [unit, before && `was ${number(before)}`].filter(Boolean).join(', ') };
 }
 
 /**
@@ -19,15 +18,22 @@ function changed(label, after = 0, before, unit) {
  */
 function figuresOf({ network, summary, links }) {
   const { task, units, total_travel_time: total = 0, total_travel_time_before: before, trips_assigned: trips } = summary;
-  const time = changed('Total time', total, before, totalTimeUnit(units));
+  const [average, averageBefore] = [total, before].map((time) => time && trips && time / trips);
+  const trip = changed('Average trip', average, averageBefore, units.time);
   /** @param {number[]} [column] */
   const used = (column = []) => number(column.filter((value) => value > 0).length);
   const candidates = summary.candidates && `of ${number(summary.candidates.length)} allowed`;
   switch (task) {
     case 'toll':
-      return [time, { label: 'Links tolled', value: used(links.toll), note: candidates }, { label: 'Revenue', value: number(summary.revenue) }];
+      return [
+        summary.groups?.length === 1
+          ? { label: `Price on ${count(summary.groups[0].links.length, 'link')}`, value: short(summary.groups[0].toll), note: units.toll }
+          : { label: 'Links tolled', value: used(links.toll), note: candidates },
+        { label: 'Revenue', value: number(summary.revenue), note: units.toll },
+        trip,
+      ];
     case 'design':
-      return [time, { label: 'Links expanded', value: used(links.added_capacity), note: candidates }, { label: 'Spent', value: number(summary.spent) }];
+      return [{ label: 'Links expanded', value: used(links.added_capacity), note: candidates }, { label: 'Spent', value: number(summary.spent) }, trip];
     case 'interdict':
       return [
         changed('Flow left', summary.max_flow, summary.max_flow_before, units.flow),
@@ -36,8 +42,8 @@ function figuresOf({ network, summary, links }) {
       ];
     default:
       return [
-        time,
-        { label: 'Average trip', value: number(trips ? total / trips : null), note: units.time },
+        changed('Total time', total, before, totalTimeUnit(units)),
+        trip,
         { label: 'Over capacity', value: number(links.volume_capacity.filter((ratio) => ratio > 1).length), note: `of ${number(links.flow.length)} links` },
       ];
   }

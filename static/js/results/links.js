@@ -1,6 +1,6 @@
 // The table of links, tied to the map, and who uses the one that is selected.
 import { checkbox, fill, h } from '../lib/dom.js';
-import { count, number, percent, withUnit } from '../lib/format.js';
+import { count, percent, withUnit } from '../lib/format.js';
 import { DataTable } from '../lib/table.js';
 import { flowFacts, valuesById } from '../map/theme.js';
 import { factList, linkTitle } from '../map/tooltip.js';
@@ -81,12 +81,14 @@ export function linksPart(stage) {
       map.reveal({ links: [links[index].id] });
     },
   });
-  table.setRows([...links.keys()]);
+  // Among links that tie in the sorted column, the busiest come first.
+  table.setRows([...links.keys()].sort((a, b) => result.links.flow[b] - result.links.flow[a]));
 
-  const groups = summary.groups?.map((group) => [`${group.name} (${count(group.links.length, 'link')})`, number(group.toll)]);
+  // A single group's price is among the main figures.
+  const groups = (summary.groups ?? []).map((group) => [`${group.name} (${count(group.links.length, 'link')})`, withUnit(group.toll, summary.units.toll)]);
   return {
     element: h('div', { class: 'stack' },
-      groups?.length ? factList(groups) : null,
+      groups.length > 1 && factList(groups),
       table.element,
       h('p', { class: 'field-hint' }, summary.task === 'interdict' ? 'Choose a row to find its link on the map.' : 'Choose a row, or click the map, to see who uses a link.'),
       detail),

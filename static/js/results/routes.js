@@ -30,7 +30,7 @@ function routesOf({ desk: { map }, result, setTheme }, { origin, destination, tr
       { label: 'Route', value: (route) => all.indexOf(route), render: (route) => `${all.indexOf(route) + 1} (${count(route.links?.length ?? 0, 'link')})` },
       { label: 'Flow', unit: units.flow, numeric: true, value: (route) => route.flow },
       { label: 'Time', unit: units.time, numeric: true, value: (route) => route.time },
-      { label: 'Toll', numeric: true, value: (route) => route.toll },
+      { label: 'Toll', unit: units.toll, numeric: true, value: (route) => route.toll },
       { label: 'Cost', unit: units.time, numeric: true, value: (route) => route.cost },
     ],
   });

@@ -1,12 +1,23 @@
 // A project's runs, kept in step with the server.
 import { ApiError, del, get, post } from '../lib/api.js';
+import { unitsOf } from '../lib/format.js';
 import { Emitter } from '../model/emitter.js';
 
-/** @import {Request, Run} from '../lib/types.js' */
+/** @import {Request, Result, Run} from '../lib/types.js' */
 /** @import {NetworkDoc} from '../model/doc.js' */
 
 /** @param {Run} run */
 export const isActive = (run) => run.state === 'queued' || run.state === 'running';
+
+/**
+ * @param {Run} run one that has an answer
+ * @returns {Promise<Result>}
+ */
+export async function loadResult({ id, request }) {
+  const result = await get(`/runs/${id}/result`);
+  result.summary.units = unitsOf(result.network, Boolean(request.value_of_time));
+  return result;
+}
 
 // Quick runs are met quickly; long ones are asked after less often.
 const firstPollMs = 60;

@@ -1,12 +1,11 @@
 // The Results tab: the list of runs, or one run in whichever state it is.
-import { get } from '../lib/api.js';
 import { button, fill, h } from '../lib/dom.js';
 import { ago } from '../lib/format.js';
 import { messageOf, showError } from '../lib/toast.js';
 import { answerView } from './answer.js';
 import { badges, historyView, runMenu } from './history.js';
 import { failureView, progressView } from './progress.js';
-import { isActive } from './runs.js';
+import { isActive, loadResult } from './runs.js';
 
 /** @import {Result, Run} from '../lib/types.js' */
 /** @import {Desk} from '../project/desk.js' */
@@ -67,12 +66,12 @@ class ResultsTab {
 
   /** @param {Run} run */
   #drawAnswer(run) {
-    if (this.#loaded?.id !== run.id) this.#load(run.id);
+    if (this.#loaded?.id !== run.id) this.#load(run);
     const { result, error } = this.#loaded ?? {};
     if (result) {
       this.#setView(`answer ${run.id}`, () => answerView(this.#desk, run, result));
     } else if (error) {
-      const retry = () => this.#load(run.id);
+      const retry = () => this.#load(run);
       this.#setView(`error ${run.id}`, () => ({
         element: h('div', { class: 'section' }, h('p', { class: 'notice error', role: 'alert' }, messageOf(error)), button('Try again', retry)),
       }));
@@ -83,10 +82,10 @@ class ResultsTab {
     }
   }
 
-  /** @param {string} id */
-  async #load(id) {
-    const loaded = (this.#loaded = { id });
-    Object.assign(loaded, await get(`/runs/${id}/result`).then((result) => ({ result }), (error) => ({ error })));
+  /** @param {Run} run */
+  async #load(run) {
+    const loaded = (this.#loaded = { id: run.id });
+    Object.assign(loaded, await loadResult(run).then((result) => ({ result }), (error) => ({ error })));
     this.#draw();
   }
 
@@ -103,7 +102,10 @@ class ResultsTab {
       button(`All runs (${runs.all.length})`, () => runs.show(undefined), { kind: 'ghost', small: true, icon: 'arrow-left' }),
       badges(run),
       h('span', { class: 'muted small' }, ago(run.created_at)),
-      !doc.readOnly && !isActive(run) && runMenu(this.#desk, run),
+      !doc.readOnly && !isActive(run) && [
+        button('Adjust', () => runs.emit('revise', run.request), { kind: 'ghost', small: true, icon: 'pencil', title: 'Go back to this run’s options' }),
+        runMenu(this.#desk, run),
+      ],
     ]);
   }
 

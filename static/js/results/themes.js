@@ -1,7 +1,7 @@
 // The ways in which a result is drawn on the map.
 import { short, signed, withUnit } from '../lib/format.js';
 import { ownRole } from '../map/map.js';
-import { flowTheme, greatest, palette, titled, valuesById, widthLegend } from '../map/theme.js';
+import { flowTheme, greatest, isCrowded, palette, titled, valuesById, widthLegend } from '../map/theme.js';
 
 /** @import {FrontierPoint, Request, Result} from '../lib/types.js' */
 /** @import {NetworkMap} from '../map/map.js' */
@@ -31,6 +31,40 @@ export function beforeTheme(result) {
   const values = valuesById({ flow, time, volume_capacity }, links);
   return flowTheme(links, (id) => values.get(id), scaleOf(result));
 }
+
+/**
+ * The answer alone: each link as wide as its toll or its added capacity.
+ * @param {Result} result
+ * @returns {Theme}
+ */
+export function amountsTheme(result) {
+  const { network, links, summary: { task, units } } = result;
+  const [column = [], color, title] = task === 'toll'
+    ? [links.toll, palette.toll, titled('Toll', units.toll)]
+    : [links.added_capacity, palette.expansion, titled('Added capacity', units.flow)];
+  const amounts = new Map(network.links.map(({ id }, i) => [id, column[i]]));
+  const most = greatest(column);
+  return {
+    link({ id }) {
+      const amount = amounts.get(id);
+      return amount ? { color, weight: amount / most, order: 1, badge: { text: short(amount), color: palette.ink, rank: amount } } : faint;
+    },
+    linkFacts: afterTheme(result).linkFacts,
+    legend: [widthLegend(title, most, color), { title: '', items: column.includes(0) ? [{ label: 'None', link: faint }] : [] }],
+  };
+}
+
+/**
+ * How many links a result tolls or expands.
+ * @param {Result} result
+ */
+export const amountCount = ({ links, summary }) => (summary.task === 'toll' ? links.toll : links.added_capacity)?.filter(Boolean).length ?? 0;
+
+/**
+ * Whether a result is best met as its amounts alone, which are too many to lay over its flows.
+ * @param {Result} result
+ */
+export const leadsWithAmounts = (result) => isCrowded(amountCount(result), result.network.links.length);
 
 /**
  * More flow is a solid orange line, and less a dashed blue one.

@@ -2,9 +2,10 @@
 import { get } from '../lib/api.js';
 import { openDialog } from '../lib/dialog.js';
 import { button, fill, h, segmented } from '../lib/dom.js';
-import { count, number, percent, signed } from '../lib/format.js';
+import { count, number, percent, signed, tabular } from '../lib/format.js';
 import { DataTable } from '../lib/table.js';
 import { titled } from '../map/theme.js';
+import { factList } from '../map/tooltip.js';
 import { saveFromServer } from '../project/exports.js';
 import { difference } from './link-table.js';
 import { Slot } from './slot.js';
@@ -37,7 +38,7 @@ function outcomesBy({ desk: { map }, result, setTheme }, outcomes, measure) {
       { label: 'Origin', value: (row) => row.origin },
       { label: 'Trips', numeric: true, value: (row) => row.trips },
       { label: `Average ${measure}`, unit: units.time, numeric: true, value: (row) => row[measure] },
-      ...(compared ? [{ label: 'Change', unit: units.time, numeric: true, value: change, render: (/** @type {Outcome} */ row) => signed(change(row)) }] : []),
+      ...(compared ? [{ label: 'Change', unit: units.time, numeric: true, value: change, render: (/** @type {Outcome} */ row) => signed(change(row), tabular) }] : []),
     ],
   });
   table.setRows(outcomes);
@@ -47,10 +48,10 @@ function outcomesBy({ desk: { map }, result, setTheme }, outcomes, measure) {
   /** @param {Outcome[]} rows */
   const trips = (rows) => rows.reduce((sum, row) => sum + row.trips, 0);
   /** @param {Outcome[]} rows */
-  const share = (rows) => (rows.length ? `${count(rows.length, 'origin')} (${percent(trips(rows) / trips(outcomes))} of trips)` : 'no origin');
+  const share = (rows) => (rows.length ? `${count(rows.length, 'origin')}, with ${percent(trips(rows) / trips(outcomes))} of trips` : 'None');
   const winners = share(outcomes.filter((row) => change(row) < 0));
   const losers = share(outcomes.filter((row) => change(row) > 0));
-  return [h('p', null, `The average trip’s ${measure} falls from ${winners}, and rises from ${losers}.`), table.element];
+  return [factList([['Winners', winners], ['Losers', losers]]), table.element];
 }
 
 /** @type {(stage: Stage, outcomes: Outcome[]) => HTMLElement} */

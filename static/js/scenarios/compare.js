@@ -1,7 +1,7 @@
 // The page that compares two scenarios: a difference map and a table of totals.
 import { get } from '../lib/api.js';
 import { button, byId, field, fill, h, icon, segmented, select } from '../lib/dom.js';
-import { number, percent, sentence, signed, totalTimeUnit, withUnit } from '../lib/format.js';
+import { number, percent, sentence, signed, totalTimeUnit, unitsOf, withUnit } from '../lib/format.js';
 import { menuButton } from '../lib/menu.js';
 import { setTitle, startPage } from '../lib/page.js';
 import { DataTable } from '../lib/table.js';
@@ -68,7 +68,7 @@ function showDifference(map, base, other) {
   const show = (view) => {
     const side = { a: base, b: other }[view];
     map.setNetwork(side?.network ?? network, { fit: false });
-    map.setTheme(side ? flowTheme(side.network.links, (id) => side.values.get(id), { units, mostFlow }) : changeTheme(flows, { units, names: ['A', 'B'] }));
+    map.setTheme(side ? flowTheme(side.network.links, (id) => side.values.get(id), { units: unitsOf(side.network), mostFlow }) : changeTheme(flows, { units, names: ['A', 'B'] }));
   };
   if (network.demand.length > 0) map.setRoles(null);
   show('change');

@@ -1,6 +1,6 @@
 // A scenario's flows, and the totals by which two are compared.
 import { get, post } from '../lib/api.js';
-import { totalTimeUnit } from '../lib/format.js';
+import { totalTimeUnit, unitsOf } from '../lib/format.js';
 import { valuesById } from '../map/theme.js';
 
 /** @import {Summary} from '../lib/types.js' */
@@ -33,6 +33,8 @@ const sum = ({ network, values }, term) => network.links.reduce((total, link) =>
  */
 export function totals(base, other) {
   const { units } = other.network;
+  const tollUnits = new Set([base, other].filter(({ network }) => network.links.some((link) => link.toll)).map(({ network }) => unitsOf(network).toll));
+  const tollUnit = tollUnits.size === 1 ? [...tollUnits][0] : undefined;
   /** @type {(label: string, of: (solved: Solved) => number|undefined, unit?: string) => ReturnType<typeof totals>[number]} */
   const row = (label, of, unit) => ({ label, unit, values: [of(base), of(other)] });
   return [
@@ -42,7 +44,7 @@ export function totals(base, other) {
     row('Trips with no route', ({ summary }) => summary?.trips_dropped),
     row('Maximum flow', ({ summary }) => summary?.max_flow, units.flow),
     row('Distance travelled', (solved) => sum(solved, (link, { flow = 0 }) => flow * (link.length ?? 0)), units.length && `veh·${units.length}`),
-    row('Toll revenue', (solved) => sum(solved, (link, { flow = 0 }) => flow * (link.toll ?? 0))),
+    row('Toll revenue', (solved) => sum(solved, (link, { flow = 0 }) => flow * (link.toll ?? 0)), tollUnit),
     row('Links over capacity', (solved) => sum(solved, (_, { volume_capacity = 0 }) => volume_capacity > 1 + 1e-9)),
     row('Links tolled', (solved) => sum(solved, (link) => Boolean(link.toll))),
     row('Links open', (solved) => sum(solved, (link) => !link.closed)),

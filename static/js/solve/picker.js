@@ -37,6 +37,7 @@ export class Picker {
     current.stop();
     current.toggle.ariaPressed = 'false';
     this.#desk.setBanner(null);
+    this.#desk.map.setJunctions(false);
   }
 
   /**
@@ -88,7 +89,7 @@ export class Picker {
         const hit = map.hit(pixel, kind);
         if (hit) change([hit.id], !choice.get().includes(hit.id));
       });
-      this.#start(pick, `Click ${kind}s to add or remove ${name}.`, 'Done', stopClicks);
+      if (this.#start(pick, `Click ${kind}s to add or remove ${name}.`, 'Done', stopClicks)) map.setJunctions(kind === 'node');
     }, { small: true, icon: 'mouse-pointer-2', title: `Pick ${name} on the map` });
     const area = button('Area', async () => {
       const polygon = await this.polygon(area, 'an area');

@@ -94,7 +94,7 @@ export const tollForm = {
         form.number('value_of_time', 'Value of time', {
           unit: time ? 'per hour' : 'per unit of time',
           placeholder: 'None',
-          hint: 'Give one, in your currency, to get tolls in money.',
+          hint: `Give one, in your currency, to get tolls in money.${doc.settings.toll_factor === 1 ? ` Without it they are in ${time ?? 'units of time'}.` : ''}`,
         }),
         h('div', { class: 'grid-2' },
           form.number('toll_max', 'Highest toll', { placeholder: 'Automatic' }),

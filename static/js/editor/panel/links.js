@@ -1,7 +1,7 @@
 // The inspector of one link, or of many at once.
 
 import { button, fill, fold, h } from '../../lib/dom.js';
-import { count, percent, withUnit } from '../../lib/format.js';
+import { count, percent, unitsOf, withUnit } from '../../lib/format.js';
 import { linkTitle } from '../../map/tooltip.js';
 import { DEFAULT_CAPACITY, DEFAULT_TIME, timeAt } from '../curves.js';
 import { stationAt } from '../geometry.js';
@@ -32,13 +32,13 @@ export function linkInspector(editor, ids) {
   const chart = curvePlot(doc, form);
   const curve = curveSection(doc, form);
   curve.append(chart.element);
-  const { units } = doc.settings;
+  const units = unitsOf(doc.settings);
   const element = h('div', { class: 'link-inspector' },
     heading(doc, form),
     curve,
     h('div', { class: 'section' },
       h('div', { class: 'grid-2' },
-        form.number({ label: 'Toll', ...form.key('toll', 0), blank: 0, placeholder: 'None' }),
+        form.number({ label: 'Toll', unit: units.toll, ...form.key('toll', 0), blank: 0, placeholder: 'None' }),
         form.number({ label: 'Length', unit: units.length, ...form.key('length', 0), blank: 0, placeholder: 'None' })),
       form.text({ label: 'Name', ...form.key('name', '') })),
     marks(editor, form),
@@ -131,7 +131,7 @@ function marks(editor, form) {
       set: (link, on) => ({ ...link, toll_max: on ? highestToll(link) : undefined }),
     })),
     h('div', { class: 'grid-2' },
-      form.number({ label: 'Highest toll', ...form.key('toll_max', 0), applies: tollable }),
+      form.number({ label: 'Highest toll', unit: unitsOf(settings).toll, ...form.key('toll_max', 0), applies: tollable }),
       form.text({ label: 'Price group', placeholder: 'None', ...form.key('toll_group', ''), applies: tollable })),
     outlining('expand_max', form.flag({
       label: 'Expandable',

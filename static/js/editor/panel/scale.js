@@ -20,6 +20,8 @@ export function scaleSlider(doc) {
   let base = { demand: doc.demand, total: totalTrips(doc.demand) };
   let shown = doc.demand;
   let percent = 100;
+  /** Where the slider has stood, and so where an undo may bring it back to. */
+  let visited = new Set([percent]);
 
   function describe() {
     output.textContent = `${slider.value}% · ${number((base.total * slider.valueAsNumber) / 100)} trips`;
@@ -32,11 +34,11 @@ export function scaleSlider(doc) {
       shown = doc.demand;
       const total = totalTrips(shown);
       const scale = total / base.total;
-      const scaled = shown.length > 1 || Math.abs(100 * scale - Math.round(20 * scale) * 5) < 1e-6;
+      const scaled = visited.has(Math.round(1e8 * scale) / 1e6);
       const inStep = shown.length === base.demand.length
         && shown.every((row, i) => Math.abs(row.trips - scale * base.demand[i].trips) <= 1e-9 * row.trips);
       percent = Math.round(100 * scale);
-      if (!(scaled && inStep && percent >= LEAST_PERCENT && percent <= MOST_PERCENT)) [base, percent] = [{ demand: shown, total }, 100];
+      if (!(scaled && inStep)) [base, percent, visited] = [{ demand: shown, total }, 100, new Set([100])];
       slider.valueAsNumber = percent;
     }
     describe();
@@ -48,6 +50,7 @@ export function scaleSlider(doc) {
   });
   slider.addEventListener('change', () => {
     const scale = slider.valueAsNumber / percent;
+    visited.add(slider.valueAsNumber);
     if (scale !== 1) doc.edit({ label: `Scale demand to ${slider.value}%`, scale_demand: scale });
   });
   return { element, refresh };
