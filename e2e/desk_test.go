@@ -11,13 +11,14 @@ import (
 
 // What the tests of the project page share.
 
-// The overlays' colours, as in static/js/map/theme.js.
+// The overlays' colours, as in static/js.
 const (
 	tollColor      = "#1756c9"
 	expansionColor = "#00795c"
 	cutColor       = "#1756c9"
 	moreFlowColor  = "#d55e00"
 	lessFlowColor  = "#0b62b0"
+	desireColor    = "#7b3fb5"
 )
 
 func openExample(t *testing.T, example string) *page {
@@ -49,16 +50,15 @@ func (p *page) solve() string {
 	return p.text("#headline")
 }
 
-// pixelsOf counts the pixels of one colour among the map's links.
+// pixelsOf counts the pixels of one colour in all the map's layers.
 func (p *page) pixelsOf(color string) int {
 	p.t.Helper()
 	p.settle()
-	return eval[int](p, fmt.Sprintf(`((canvas, [r, g, b]) => {
+	return eval[int](p, fmt.Sprintf(`((canvases, [r, g, b]) => [...canvases].reduce((found, canvas) => {
 		const {data} = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-		let found = 0;
-		for (let i = 0; i < data.length; i += 4) found += data[i] === r && data[i + 1] === g && data[i + 2] === b;
+		for (let i = 0; i < data.length; i += 4) found += data[i] === r && data[i + 1] === g && data[i + 2] === b && data[i + 3] > 0;
 		return found;
-	})(document.querySelector('.map-canvas'), %s.match(/\w\w/g).map((hex) => parseInt(hex, 16)))`, quote(color)))
+	}, 0))(document.querySelectorAll('.map-surface canvas'), %s.match(/\w\w/g).map((hex) => parseInt(hex, 16)))`, quote(color)))
 }
 
 // exportedLink is a link of an exported GeoJSON file, read as another program would.
@@ -104,14 +104,19 @@ type exportedResult struct {
 
 func (p *page) exportResult() *exportedResult {
 	p.t.Helper()
+	return readResult(p.t, p.download(func() { p.clickText("Export GeoJSON") }))
+}
+
+func readResult(t testing.TB, data []byte) *exportedResult {
+	t.Helper()
 	var r exportedResult
 	var file struct {
 		Features []struct{ Properties exportedLink }
 		Wardrop  struct{ Demand, Summary any }
 	}
 	file.Wardrop.Demand, file.Wardrop.Summary = &r.demand, &r.summary
-	if err := json.Unmarshal(p.download(func() { p.clickText("Export GeoJSON") }), &file); err != nil {
-		p.t.Fatal(err)
+	if err := json.Unmarshal(data, &file); err != nil {
+		t.Fatal(err)
 	}
 	r.roles = map[string]string{}
 	for _, f := range file.Features {

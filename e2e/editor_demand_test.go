@@ -31,6 +31,13 @@ func trips(origin, destination string, n float64) network.Trip {
 func TestEditDemand(t *testing.T) {
 	p := openBraess(t)
 	p.clickText("Demand")
+	if p.pixelsOf(desireColor) == 0 {
+		t.Error("no desire line is drawn")
+	}
+	p.clickText("Show desire lines")
+	if p.pixelsOf(desireColor) > 0 {
+		t.Error("a desire line stays on the map")
+	}
 
 	// Up to 4,500 drivers all take the shortcut, and a trip takes a minute for every 50.
 	p.fill(".trips-cell input", "3000")

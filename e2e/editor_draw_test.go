@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"encoding/json"
 	"math"
 	"testing"
 
@@ -54,25 +53,12 @@ func TestDrawBraessFromNothing(t *testing.T) {
 	p.click("[data-task=toll]")
 	p.click(".panel-footer .primary")
 	p.waitText(".headline", "25")
-	var exported struct {
-		Features []struct {
-			Properties struct {
-				Kind, From, To string
-				Flow, Toll     float64
-			}
-		}
-	}
-	p.clickText("Export")
-	if err := json.Unmarshal(p.download(func() { p.clickText("Result, for GIS") }), &exported); err != nil {
-		t.Fatal(err)
-	}
+	p.click("#project-actions [aria-haspopup]:not(.icon-only)")
 	flows := map[string]float64{}
-	for _, f := range exported.Features {
-		if link := f.Properties; link.Kind == "link" {
-			flows[link.From+link.To] = link.Flow
-			if shortcut := link.From+link.To == "23"; shortcut != (link.Toll > 4.99) {
-				t.Errorf("link %s to %s has a toll of %v; the shortcut alone needs 5", link.From, link.To, link.Toll)
-			}
+	for _, link := range readResult(t, p.download(func() { p.clickText("Result, for GIS") })).links {
+		flows[link.From+link.To] = link.Flow
+		if shortcut := link.From+link.To == "23"; shortcut != (link.Toll > 4.99) {
+			t.Errorf("link %s to %s has a toll of %v; the shortcut alone needs 5", link.From, link.To, link.Toll)
 		}
 	}
 	for link, want := range map[string]float64{"12": 500, "13": 500, "24": 500, "34": 500, "23": 0} {

@@ -46,9 +46,14 @@ func (p editorPage) spot(right, down float64) xy {
 // set types into the field that has the label, and commits it.
 func (p editorPage) set(label, text string) {
 	p.t.Helper()
+	p.enter(label, text)
+	p.press("Enter")
+}
+
+func (p editorPage) enter(label, text string) {
+	p.t.Helper()
 	p.clickAt(p.reach("the field "+label, visible(".field")+`.filter((e) => e.firstChild.innerText === `+quote(label)+`).map((e) => e.querySelector('input'))`))
 	p.overwrite(text)
-	p.press("Enter")
 }
 
 func (p editorPage) waitTripTime(text string) {

@@ -189,6 +189,16 @@ func (p *page) linkAt(id string) xy {
 	return p.recordAt("link", id)
 }
 
+// placeAt returns where a point of the network's coordinates is drawn.
+func (p *page) placeAt(x, y float64) xy {
+	p.t.Helper()
+	return eval[xy](p, fmt.Sprintf(`((map) => {
+		const [x, y] = map.ol.getPixelFromCoordinate(map.toView([%v, %v]));
+		const box = map.ol.getViewport().getBoundingClientRect();
+		return {X: box.x + x, Y: box.y + y};
+	})(%s)`, x, y, theMap))
+}
+
 func (p *page) recordAt(kind, id string) xy {
 	p.t.Helper()
 	return await[xy](p, kind+" "+id+" on the map", fmt.Sprintf(`((map) => {

@@ -11,11 +11,8 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
-	"time"
 
-	"wardrop/internal/formats"
 	"wardrop/internal/network"
-	"wardrop/internal/sharedtest"
 	"wardrop/web"
 )
 
@@ -79,56 +76,4 @@ func TestBasemap(t *testing.T) {
 	if said := eval[string](p, visible(".toast, .map-credit")+`.map((e) => e.innerText).join()`); strings.TrimSpace(said) != "" {
 		t.Errorf("without tiles the page says %q", said)
 	}
-}
-
-// BenchmarkChicagoRegional opens a network of 39,018 links, pans it and selects in it.
-func BenchmarkChicagoRegional(b *testing.B) {
-	files, err := formats.Load([]string{sharedtest.Path(b, "files", "tntp", "chicago-regional")})
-	if err != nil {
-		b.Fatal(err)
-	}
-	net, _, err := formats.Read(files, formats.Options{})
-	if err != nil {
-		b.Fatal(err)
-	}
-	address := "/projects/" + newProject(b, map[string]any{"network": net}) + "#edit"
-	opened := func(p *page) *page {
-		p.waitFor("#tab-edit[aria-selected=true]")
-		p.settle()
-		return p
-	}
-
-	b.Run("open", func(b *testing.B) {
-		p := opened(open(b, address))
-		p.shot("chicago-regional")
-		for b.Loop() {
-			p.reload()
-			opened(p)
-		}
-	})
-	b.Run("pan-frame", func(b *testing.B) {
-		p := opened(open(b, address))
-		p.mouse("mousePressed", xy{700, 150}, true, 1, nil)
-		slowest := time.Duration(0)
-		for step := 0; b.Loop(); step++ {
-			began := time.Now()
-			p.mouse("mouseMoved", xy{700 + float64(step%40*5), 160}, true, 0, nil)
-			slowest = max(slowest, time.Since(began))
-		}
-		b.ReportMetric(float64(slowest.Milliseconds()), "slowest-ms")
-	})
-	b.Run("redraw", func(b *testing.B) {
-		p := opened(open(b, address))
-		for b.Loop() {
-			eval[bool](p, `(`+theMap+`.ol.getView().adjustZoom(0.001), true)`)
-			p.settle()
-		}
-	})
-	b.Run("select", func(b *testing.B) {
-		p := opened(open(b, address))
-		for step := 0; b.Loop(); step++ {
-			p.clickAt(p.linkAt(net.Links[step*997%len(net.Links)].ID))
-			p.settle()
-		}
-	})
 }

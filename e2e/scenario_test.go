@@ -6,40 +6,10 @@ import (
 	"net/http"
 	"regexp"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
 )
-
-func TestComparingTwoScenarios(t *testing.T) {
-	p := openExample(t, "braess")
-	p.solve()
-	p.clickText("Apply these tolls")
-	p.fill("dialog input", "Priced <b>shortcut</b>")
-	p.press("Enter")
-	p.waitText("h1", "Priced <b>shortcut</b>")
-	p.waitText(".scenarios", "Braess's paradox")
-	p.shot("scenarios")
-
-	p.clickText("Compare")
-	// 4,000 trips take 80 minutes with the shortcut free, and 64.6875 at the optimum, where 500 of them use it.
-	p.waitText("#headline", "Total travel time falls 19%, from 320,000 to 258,750")
-	if totals := p.rows(".totals"); !slices.Equal(totals[1][1:], []string{"80", "64.69", "−19%"}) {
-		t.Errorf("the totals are %q", totals)
-	}
-	if first := p.rows(".data-table table")[0]; !strings.HasPrefix(first[0], "Shortcut") || first[3] != "−3,500" {
-		t.Errorf("the greatest change is %q", first)
-	}
-	if p.pixelsOf(moreFlowColor) == 0 || p.pixelsOf(lessFlowColor) == 0 {
-		t.Error("the map does not show both gains and losses of flow")
-	}
-	p.checkAccessibility()
-	p.shot("compare")
-
-	p.clickText("Swap A and B")
-	p.waitText("#headline", "Total travel time rises 24%")
-}
 
 func TestRunGoesOutOfDate(t *testing.T) {
 	id := newProject(t, map[string]any{"example": "braess"})

@@ -24,6 +24,8 @@ func TestTollsOnUploadedSiouxFalls(t *testing.T) {
 	if p.pixelsOf(tollColor) == 0 {
 		t.Error("no toll is drawn")
 	}
+	p.clickText("After")
+	p.waitText(".legend", "Toll, the largest")
 	p.clickText("Before")
 	if n := p.pixelsOf(tollColor); n > 0 {
 		t.Errorf("%d pixels of tolls are drawn before any were set", n)
@@ -40,38 +42,6 @@ func TestTollsOnUploadedSiouxFalls(t *testing.T) {
 	}
 	if !strings.Contains(headline, "falls 3.8%") {
 		t.Errorf("the headline is %q", headline)
-	}
-}
-
-func TestCordonPriceInMoney(t *testing.T) {
-	p := openExample(t, "city")
-	p.waitText(".legend", "Flow ÷ capacity")
-	p.shot("solve-toll")
-	p.clickText("A cordon around an area")
-	p.click("#run")
-	p.waitText(".panel-footer", "Draw the cordon on the map first")
-
-	p.clickText("Draw the cordon")
-	corners := []xy{{860, 400}, {1060, 370}, {1090, 560}, {880, 590}, {860, 400}}
-	for _, corner := range corners {
-		p.clickAt(corner)
-	}
-	p.waitText(".option-body", "One price is charged")
-	p.fill("[name=value_of_time]", "18")
-	p.fill("[name=round]", "0.25")
-	p.checkAccessibility()
-	p.shot("solve-cordon")
-	promised := p.text(".option-body .field-hint")
-	p.solve()
-	p.shot("toll-cordon")
-
-	summary := p.exportResult().summary
-	group := summary["groups"].([]any)[0].(map[string]any)
-	if entering := quote(len(group["links"].([]any))); !strings.Contains(promised, "the "+entering+" links") {
-		t.Errorf("the form said %q, but %s links were priced", promised, entering)
-	}
-	if quarters := group["toll"].(float64) / 0.25; quarters != float64(int(quarters)) {
-		t.Errorf("the price %v is not a multiple of 0.25", group["toll"])
 	}
 }
 

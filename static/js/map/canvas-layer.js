@@ -13,6 +13,8 @@ const slowMargin = 160;
 
 export class CanvasLayer {
   #canvas = document.createElement('canvas');
+  /** Were OpenLayers given the canvas itself, it would draw the next layer on it too, and never wipe that off. */
+  #holder = document.createElement('div');
   #paint;
   #isHeavy;
   /** @type {View|undefined} */
@@ -23,11 +25,13 @@ export class CanvasLayer {
   /**
    * @param {(pen: CanvasRenderingContext2D, view: View) => void} paint
    * @param {() => boolean} isHeavy says that the picture is slow whatever the clock shows, since browsers defer the work
+   * @param {string} className
    */
-  constructor(paint, isHeavy) {
+  constructor(paint, isHeavy, className) {
     this.#paint = paint;
     this.#isHeavy = isHeavy;
-    this.#canvas.className = 'map-canvas';
+    this.#canvas.className = `map-canvas ${className}`;
+    this.#holder.append(this.#canvas);
     this.layer = new ol.layer.Layer({ render: (state) => this.#render(state) });
   }
 
@@ -49,7 +53,7 @@ export class CanvasLayer {
     const left = size[0] / 2 + (shown.center[0] - center[0]) / resolution - (scale * shown.size[0]) / 2;
     const top = size[1] / 2 - (shown.center[1] - center[1]) / resolution - (scale * shown.size[1]) / 2;
     this.#canvas.style.transform = `translate(${left}px, ${top}px) scale(${scale})`;
-    return this.#canvas;
+    return this.#holder;
   }
 
   /**

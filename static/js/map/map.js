@@ -55,8 +55,8 @@ export class NetworkMap {
   #compact;
 
   #isHeavy = () => this.#scene.shapes.size >= heavyLinks;
-  #links = new CanvasLayer((pen, view) => paintLinks(pen, this.#frame(view)), this.#isHeavy);
-  #foreground = new CanvasLayer((pen, view) => this.#paintForeground(pen, this.#frame(view), [this.#selection]), this.#isHeavy);
+  #links = new CanvasLayer((pen, view) => paintLinks(pen, this.#frame(view)), this.#isHeavy, 'links');
+  #foreground = new CanvasLayer((pen, view) => this.#paintForeground(pen, this.#frame(view), [this.#selection]), this.#isHeavy, 'foreground');
   #basemap = new Basemap(() => this.#drawCredit());
   #tooltip = new Tooltip();
   #legendBody = h('div', { class: 'legend-body' });

@@ -1,0 +1,119 @@
+package e2e
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"wardrop/internal/formats"
+	"wardrop/internal/network"
+	"wardrop/internal/sharedtest"
+)
+
+// The page's own clock times these, so that driving the browser is not counted.
+
+// painted is the expression for the time at which the page's next frame is done.
+const painted = `new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(performance.now()))))`
+
+func loadTNTP(b *testing.B, name string) (id string, net *network.Network) {
+	b.Helper()
+	files, err := formats.Load([]string{sharedtest.Path(b, "files", "tntp", name)})
+	if err != nil {
+		b.Fatal(err)
+	}
+	if net, _, err = formats.Read(files, formats.Options{}); err != nil {
+		b.Fatal(err)
+	}
+	return newProject(b, map[string]any{"network": net}), net
+}
+
+// measure reports the median and the greatest of the milliseconds that a step returns.
+func measure(b *testing.B, step func(i int) float64) {
+	b.Helper()
+	var times []float64
+	for b.Loop() {
+		times = append(times, step(len(times)))
+	}
+	slices.Sort(times)
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(times[len(times)/2], "median-ms")
+	b.ReportMetric(times[len(times)-1], "slowest-ms")
+}
+
+// timeFrom returns the milliseconds from the first event of a type that an
+// action causes to the frame after a promise, made at that event, is kept.
+func (p *page) timeFrom(event, promise string, action func()) float64 {
+	p.t.Helper()
+	eval[bool](p, fmt.Sprintf(`(window.timed = new Promise((done) => addEventListener(%s,
+		({timeStamp}) => %s.then(() => %s).then((now) => done(now - timeStamp)), {once: true, capture: true})), true)`, quote(event), promise, painted))
+	action()
+	return eval[float64](p, `timed`)
+}
+
+// BenchmarkLiveEquilibrium times an edit of a link's capacity, from the key that
+// commits it, through saving and solving, to the frame that shows the new flows.
+func BenchmarkLiveEquilibrium(b *testing.B) {
+	const solved = `new Promise((done) => new MutationObserver(([{target}], observer) => {
+		if (target.dataset.state === 'ready') done(observer.disconnect());
+	}).observe(document.querySelector('.live'), {attributeFilter: ['data-state']}))`
+	for _, name := range []string{"SiouxFalls", "Anaheim"} {
+		b.Run(name, func(b *testing.B) {
+			id, net := loadTNTP(b, name)
+			p := openEditor(b, id)
+			p.waitFor(".live[data-state=ready]")
+			measure(b, func(i int) float64 {
+				link := net.Links[i*37%len(net.Links)]
+				p.fill(".find input", "link "+link.ID)
+				p.press("Enter")
+				p.enter("Capacity", fmt.Sprint(int(0.8*link.Capacity)-i))
+				p.settle()
+				return p.timeFrom("keydown", solved, func() { p.press("Enter") })
+			})
+		})
+	}
+}
+
+// BenchmarkChicagoRegional opens a network of 39,018 links, and moves about in it.
+func BenchmarkChicagoRegional(b *testing.B) {
+	id, net := loadTNTP(b, "chicago-regional")
+	const atOnce = `Promise.resolve()`
+
+	b.Run("open", func(b *testing.B) {
+		p := openEditor(b, id)
+		p.shot("chicago-regional")
+		measure(b, func(int) float64 {
+			p.reload()
+			return await[float64](p.page, "the map", `document.querySelector('#tab-edit[aria-selected=true]') && `+painted)
+		})
+	})
+	b.Run("pan", func(b *testing.B) {
+		p := openEditor(b, id)
+		p.mouse("mousePressed", xy{700, 150}, true, 1, nil)
+		measure(b, func(i int) float64 {
+			return p.timeFrom("pointermove", atOnce, func() { p.mouse("mouseMoved", xy{710 + float64(i%40*5), 160}, true, 0, nil) })
+		})
+	})
+	b.Run("redraw", func(b *testing.B) {
+		p := openEditor(b, id)
+		measure(b, func(int) float64 {
+			// The second frame cannot begin until the first one's lines are on the screen.
+			return eval[float64](p.page, `((began) => (`+theMap+`.ol.getView().adjustZoom(0.001), `+painted+`.then(() => `+painted+`).then((now) => now - began)))(performance.now())`)
+		})
+	})
+	b.Run("select", func(b *testing.B) {
+		p := openEditor(b, id)
+		measure(b, func(i int) float64 {
+			at := p.linkAt(net.Links[i*997%len(net.Links)].ID)
+			return p.timeFrom("pointerup", atOnce, func() { p.clickAt(at) })
+		})
+	})
+	b.Run("select-box", func(b *testing.B) {
+		p := openEditor(b, id)
+		measure(b, func(i int) float64 {
+			return p.timeFrom("pointerup", atOnce, func() {
+				p.press("Escape")
+				p.drag(p.spot(0.4, 0.3), p.spot(0.7, 0.6+float64(i%10)/100), "Shift")
+			})
+		})
+	})
+}
