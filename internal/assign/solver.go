@@ -59,6 +59,8 @@ const (
 	margin = 0.3
 	// parallelSize is the SearchSize from which threads repay their start.
 	parallelSize = 20_000
+	// searchWeight is how much longer a search takes over a link than a sweep does.
+	searchWeight = 3
 )
 
 // NewSolver returns a solver with no flows yet.
@@ -208,12 +210,17 @@ func (s *Solver) searchAll(n int, visit func(i int, search *search)) {
 	for l := range s.links {
 		s.links[l].cost = s.state[l].cost
 	}
+	s.work += searchWeight * n * len(s.links)
 	threads := parallel.Threads(min(n, n*len(s.links)/parallelSize+1))
 	for len(s.searches) < threads {
 		s.searches = append(s.searches, newSearch(s.g, s.links))
 	}
 	parallel.For(n, threads, func(thread, i int) { visit(i, s.searches[thread]) })
 }
+
+// Work returns a count that grows with the time that the solver has taken.
+// Unlike that time, it is the same on every run.
+func (s *Solver) Work() int { return s.work }
 
 // Flows writes each link's flow to dst, which may be nil, and returns it. They
 // are running sums, so rounding may leave a trace on an unused link.

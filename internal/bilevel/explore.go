@@ -28,16 +28,6 @@ type Plan struct {
 	Polish func(w *Walker)
 }
 
-// Effort returns the number of starts asked for, or else as many as take about
-// a second on this size of problem.
-func (s *Search) Effort() int {
-	if s.Starts > 0 {
-		return s.Starts
-	}
-	size := s.Graph.SearchSize()
-	return max(1, 200_000/(size+700)+1_200_000/(size+20_000))
-}
-
 // Explore runs the plan's starts, and polishes the best answer.
 //
 // Starts run in generations, in parallel. Each sees only the best answer of
@@ -48,6 +38,9 @@ func (s *Search) Explore(ctx context.Context, plan Plan) error {
 	if status, ok := dca.Interrupted(ctx); ok {
 		s.Status = status
 		return nil
+	}
+	if n := len(s.Stages); n > 0 && s.Stages[n-1].Status == dca.IterationLimit {
+		s.Status = dca.IterationLimit
 	}
 	return err
 }
@@ -71,38 +64,27 @@ func (s *Search) explore(ctx context.Context, plan Plan) error {
 			return err
 		}
 	}
-	if s.Status = dca.Converged; s.Proven() {
-		return nil
-	}
-	w := s.NewWalker(s.Best().Y, plan.Metric)
-	if plan.Polish != nil {
-		plan.Polish(w)
-	}
-	// The last digits cost most where they matter least, on large networks.
-	share := min(stageShare, 2e-6*(1+float64(s.Graph.SearchSize())/50_000))
-	defer func() { s.Stages = append(s.Stages, w.stages...) }()
-	for t := lastPenalty / 100; t <= lastPenalty*10; t *= 10 {
-		if err := w.Secant(ctx, t, w.Stop(maxIterations, share)); err != nil {
-			return err
-		}
-	}
-	if last := w.stages[len(w.stages)-1]; last.Status == dca.IterationLimit {
-		s.Status = last.Status
+	if s.Status = dca.Converged; !s.Proven() && s.size <= largeSize {
+		return s.polish(ctx, &plan)
 	}
 	return nil
 }
 
-// A stage ends after maxIterations, or once several gain less than stageShare of the Room.
-const (
-	maxIterations = 200
-	stageShare    = 5e-5
-)
+// polish refines the best answer at high penalties and a tighter tolerance.
+func (s *Search) polish(ctx context.Context, plan *Plan) error {
+	w := s.NewWalker(s.Best().Y, plan.Metric)
+	if plan.Polish != nil {
+		plan.Polish(w)
+	}
+	err := w.climb(ctx, lastPenalty/100, lastPenalty*10, s.polishTolerance(), math.Inf(1))
+	s.Stages = append(s.Stages, w.stages...)
+	return err
+}
 
 // Proven reports whether the best answer meets the lower bound.
 func (s *Search) Proven() bool { return s.Best().Objective <= s.LowerBound*(1+1e-8) }
 
-// descend runs one start. F_t is below the objective and only rises with t, so
-// a start whose minimum is already above the incumbent is given up.
+// descend runs one start.
 func (w *Walker) descend(ctx context.Context, plan *Plan, i int, incumbent float64) error {
 	t, err := plan.Prepare(ctx, i, w, rand.New(rand.NewPCG(uint64(w.search.Seed), uint64(i))))
 	if err != nil {
@@ -112,9 +94,19 @@ func (w *Walker) descend(ctx context.Context, plan *Plan, i int, incumbent float
 	if err := plan.Open(ctx, w, t); err != nil {
 		return err
 	}
-	for ; t <= lastPenalty; t *= 10 {
-		if err := w.Secant(ctx, t, w.Stop(maxIterations, stageShare)); err != nil || w.value > incumbent {
+	return w.climb(ctx, t, lastPenalty, w.search.tolerance(), incumbent)
+}
+
+// climb minimises F_t at each tenfold t. F_t is below the objective and only
+// rises with t, so no higher t is worth trying once its minimum is above the
+// incumbent, or within the tolerance of the objective.
+func (w *Walker) climb(ctx context.Context, t, last, tolerance, incumbent float64) error {
+	for ; t <= last; t *= 10 {
+		if err := w.Secant(ctx, t, w.Stop(maxIterations, tolerance)); err != nil {
 			return err
+		}
+		if objective := w.stages[len(w.stages)-1].Objective; w.value > incumbent || math.Abs(objective-w.value) <= tolerance*w.search.Room() {
+			break
 		}
 	}
 	return nil

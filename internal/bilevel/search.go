@@ -14,10 +14,8 @@ package bilevel
 
 import (
 	"context"
-	"math"
 	"slices"
 	"sync"
-	"time"
 
 	"wardrop/internal/assign"
 	"wardrop/internal/dca"
@@ -92,6 +90,8 @@ type Search struct {
 	// social and private are the costs of the network as it stands.
 	social, private assign.Curves
 	first           Answer
+	// size is what default effort follows from.
+	size int
 
 	mu         sync.Mutex
 	best       Answer
@@ -111,22 +111,12 @@ func NewSearch(ctx context.Context, g *assign.Graph, leader Leader, present []fl
 	}
 	flows := s.Settled.ExactFlows()
 	s.Before = Answer{Y: s.admit(present), Flows: flows, Objective: s.social.Total(flows), Gap: report.Gap}
-	s.first = s.Before
+	s.first, s.size = s.Before, sizeOf(g, s.Settled)
 	if _, private := s.Curves(s.Before.Y); !slices.Equal(private, s.private) {
 		s.first, err = s.Evaluate(ctx, s.Settled.Clone(), s.Before.Y)
 	}
 	s.best = s.first
 	return s, err
-}
-
-// gracePeriod is how long an equilibrium that an answer needs may outlast the run.
-const gracePeriod = time.Second
-
-// Grace returns a context that ends a moment after its parent.
-func Grace(parent context.Context) (context.Context, context.CancelFunc) {
-	ctx, cancel := context.WithCancel(context.WithoutCancel(parent))
-	stop := context.AfterFunc(parent, func() { time.AfterFunc(gracePeriod, cancel) })
-	return ctx, func() { stop(); cancel() }
 }
 
 // Curves returns the costs to society and to travellers at y.
@@ -215,10 +205,4 @@ func (s *Search) Iterations() int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return s.iterations
-}
-
-// Room is the most that any answer could save, and so the scale of tolerances.
-// It is never so small that they drown in rounding.
-func (s *Search) Room() float64 {
-	return max(s.Before.Objective-s.LowerBound, 1e-4*s.Before.Objective, math.SmallestNonzeroFloat64)
 }

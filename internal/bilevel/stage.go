@@ -31,7 +31,7 @@ func (w *Walker) smooth(ctx context.Context, t float64) dca.Smooth {
 // Accelerated runs ADCA-ρ on F_t, as a first stage.
 func (w *Walker) Accelerated(ctx context.Context, t float64) error {
 	return w.Run(ctx, "ADCA-ρ", t, func(observe func([]float64, float64)) (dca.Outcome, error) {
-		method := dca.Rho{First: 1, Least: 1e-9, Lower: 2, Raise: 3, Accelerated: true, Memory: 3, Noise: noise * w.search.Room(), Observe: observe}
+		method := dca.Rho{First: 1, Least: 1e-9, Lower: 2, Raise: 3, Accelerated: true, Memory: 3, Noise: w.search.noise(), Observe: observe}
 		return method.Minimise(ctx, w.smooth(ctx, t), w.Y, w.Opening())
 	})
 }
@@ -39,7 +39,7 @@ func (w *Walker) Accelerated(ctx context.Context, t float64) error {
 // Secant runs DCA-ρ on F_t in a quasi-Newton metric.
 func (w *Walker) Secant(ctx context.Context, t float64, stop dca.Stop) error {
 	err := w.Run(ctx, "quasi-Newton DCA-ρ", t, func(observe func([]float64, float64)) (dca.Outcome, error) {
-		w.secant.Upper, w.secant.Noise, w.secant.Observe = w.Upper, noise*w.search.Room(), observe
+		w.secant.Upper, w.secant.Noise, w.secant.Observe = w.Upper, w.search.noise(), observe
 		return w.secant.Minimise(ctx, w.smooth(ctx, t), w.Y, stop)
 	})
 	if w.Limit != nil {

@@ -51,13 +51,8 @@ func (l *Limit) penalty(y, gradient []float64) float64 {
 	return (m*m - l.Multiplier*l.Multiplier) / (2 * l.Stiffness)
 }
 
-const (
-	// sideBySide is the SearchSize from which the two minima are solved at once.
-	sideBySide = 10_000
-	// precision bounds the error of F_t, as a share of the Room. The error to
-	// expect, noise, is far below that bound.
-	precision, noise = 1e-4, 1e-7
-)
+// sideBySide is the SearchSize from which the two minima are solved at once.
+const sideBySide = 10_000
 
 // NewWalker returns a walker at y.
 func (s *Search) NewWalker(y, metric []float64) *Walker {
@@ -66,12 +61,6 @@ func (s *Search) NewWalker(y, metric []float64) *Walker {
 		best: math.Inf(1), promised: s.Before.Objective}
 	w.social, w.private = s.Curves(w.Y)
 	return w
-}
-
-// accuracy returns the options for the assignments of F_t, whose errors t multiplies.
-func (w *Walker) accuracy(t float64) assign.Options {
-	gap := precision * w.search.Room() / w.search.Before.Objective / (1 + t)
-	return assign.Options{Gap: max(gap, 1e-13), MaxIterations: 20}
 }
 
 // Set moves the walker's costs to y, and returns them: those to travellers,
@@ -88,14 +77,14 @@ func (w *Walker) Set(t float64, y []float64) (private, blend assign.Curves) {
 
 // User returns the user equilibrium at the costs last Set.
 func (w *Walker) User(ctx context.Context, t float64) ([]float64, error) {
-	_, err := w.user.Solve(ctx, w.private, w.accuracy(t))
+	_, err := w.user.Solve(ctx, w.private, w.search.accuracy(t))
 	w.userFlows = w.user.Flows(w.userFlows)
 	return w.userFlows, cmp.Or(err, ctx.Err())
 }
 
 // Penalised returns the flows that minimise the function with the given gradient.
 func (w *Walker) Penalised(ctx context.Context, t float64, costs assign.Costs) ([]float64, error) {
-	_, err := w.penalised.Solve(ctx, costs, w.accuracy(t))
+	_, err := w.penalised.Solve(ctx, costs, w.search.accuracy(t))
 	w.penalisedFlows = w.penalised.Flows(w.penalisedFlows)
 	return w.penalisedFlows, cmp.Or(err, ctx.Err())
 }

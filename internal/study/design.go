@@ -36,7 +36,8 @@ func runDesign(ctx context.Context, r *run) error {
 	if err := r.setExpansions(ctx, s); err != nil {
 		return err
 	}
-	r.setSearch(s.Search, s.LowerBound)
+	r.setSearch(s.Search)
+	r.setSavingShare(s.Search, s.LowerBound)
 	r.describeDesign(s)
 	return nil
 }
@@ -179,6 +180,8 @@ func (r *run) describeDesign(s *cendp.Search) {
 	switch {
 	case expanded > 0:
 		summary.Headline = fmt.Sprintf("%s, by adding capacity to %s at a cost of %s.", r.timeChange(), network.Count(expanded, "link"), figure(*summary.Spent))
+	case r.cutShort():
+		summary.Headline = r.timeChange() + ": the run ended before it found an expansion that helps."
 	case s.Budget != nil:
 		summary.Headline = r.timeChange() + ": no expansion within the budget was found to help."
 	default:

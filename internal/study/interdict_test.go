@@ -11,23 +11,8 @@ import (
 	"wardrop/internal/dca"
 	"wardrop/internal/examples"
 	"wardrop/internal/fault"
-	"wardrop/internal/formats"
 	"wardrop/internal/network"
-	"wardrop/internal/sharedtest"
 )
-
-func readCase(t *testing.T, name string) *network.Network {
-	t.Helper()
-	files, err := formats.Load([]string{sharedtest.Path(t, "cases", name)})
-	if err != nil {
-		t.Fatal(err)
-	}
-	net, _, err := formats.Read(files, formats.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return net
-}
 
 // interdicted runs a request, and holds the columns against the summary.
 func interdicted(ctx context.Context, t *testing.T, net *network.Network, req Request) *Result {

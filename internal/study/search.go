@@ -62,23 +62,34 @@ func (r *run) searchOptions() bilevel.Options {
 }
 
 // setSearch records what tolls and design have in common. The answer must
-// already be in the result's columns. ideal is the system optimum's objective.
-func (r *run) setSearch(s *bilevel.Search, ideal float64) {
+// already be in the result's columns.
+func (r *run) setSearch(s *bilevel.Search) {
 	best, summary := s.Best(), &r.result.Summary
 	r.setFlowsBefore(s.Before.Flows)
 	r.setFlows(best.Flows, best.Gap)
 	summary.Objective, summary.LowerBound = best.Objective, min(s.LowerBound, best.Objective)
-	summary.Iterations, summary.SystemOptimum = s.Iterations(), &ideal
+	summary.Iterations = s.Iterations()
 	if summary.Status = s.Status; s.Proven() && best.Gap <= r.gap() {
 		summary.Status = dca.Optimal
-	}
-	if possible := s.Before.Objective - ideal; possible > 1e-8*ideal {
-		summary.SavingShare = new(max(0, min(1, (s.Before.Objective-best.Objective)/possible)))
 	}
 	for _, stage := range s.Stages {
 		summary.Stages = append(summary.Stages, Stage(stage))
 	}
 	r.report(Progress{Stage: "final equilibrium", Iteration: summary.Iterations, Objective: &best.Objective, LowerBound: new(summary.LowerBound)})
+}
+
+// setSavingShare sets the answer against ideal, the system optimum's objective.
+func (r *run) setSavingShare(s *bilevel.Search, ideal float64) {
+	summary := &r.result.Summary
+	summary.SystemOptimum = &ideal
+	if possible := s.Before.Objective - ideal; possible > 1e-8*ideal {
+		summary.SavingShare = new(max(0, min(1, (s.Before.Objective-summary.Objective)/possible)))
+	}
+}
+
+// cutShort reports whether the time limit or the user ended the run.
+func (r *run) cutShort() bool {
+	return r.result.Summary.Status == dca.TimeLimit || r.result.Summary.Status == dca.Cancelled
 }
 
 // explainStop adds the last sentence: why the search ended, and how far it is from its bound.

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"wardrop/internal/bilevel"
 	"wardrop/internal/network"
 )
 
@@ -30,10 +31,10 @@ var tasks = map[Task]func(context.Context, *run) error{
 	Interdict: runInterdict,
 }
 
-// Run answers a request. It leaves net unchanged, and the result may
-// share its memory. When the context ends or the
-// time limit passes, it returns the best checked answer so far, with a status
-// that says so. Bad input gives a [fault.Invalid] error.
+// Run answers a request. It leaves net unchanged, and the result may share its
+// memory. When the context ends or the time limit passes, it returns the best
+// checked answer so far, with a status that says so. Bad input gives a
+// [fault.Invalid] error.
 //
 // progress may be nil. It is never called concurrently, and must not block.
 func Run(ctx context.Context, net *network.Network, req Request, progress func(Progress)) (*Result, error) {
@@ -48,6 +49,8 @@ func Run(ctx context.Context, net *network.Network, req Request, progress func(P
 	if req.Method == Compare {
 		return compare(ctx, net, req, progress)
 	}
+	ctx, cancel := bilevel.WithGrace(ctx)
+	defer cancel()
 	r := &run{net: withOwnRecords(net), req: req, began: time.Now(), progress: progress}
 	r.result.Network = r.net
 	summary := &r.result.Summary

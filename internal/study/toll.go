@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"wardrop/internal/assign"
+	"wardrop/internal/bilevel"
 	"wardrop/internal/network"
 	"wardrop/internal/toll"
 )
@@ -19,7 +21,7 @@ func runToll(ctx context.Context, r *run) error {
 	if r.req.Best != nil {
 		p.Most = *r.req.Best
 	}
-	if p.Optimum, err = toll.SystemOptimum(ctx, g, r.gap()); err != nil {
+	if p.Optimum, err = r.systemOptimum(ctx, g); err != nil {
 		return err
 	}
 	var groups []string
@@ -38,9 +40,31 @@ func runToll(ctx context.Context, r *run) error {
 		return err
 	}
 	r.setTolls(&p, groups, s.Best().Y)
-	r.setSearch(s.Search, p.Optimum.Objective)
+	r.setSearch(s.Search)
+	if p.Optimum.Gap <= max(r.gap(), roughGap) {
+		r.setSavingShare(s.Search, p.Optimum.Objective)
+	}
 	r.describeTolls(s)
 	return nil
+}
+
+// roughGap is the widest gap at which a system optimum is still a reference.
+const roughGap = 1e-4
+
+func (r *run) systemOptimum(ctx context.Context, g *assign.Graph) (*toll.Optimum, error) {
+	enough := roughGap
+	if r.req.Suggest != nil {
+		// The rule compares flows, which settle later than totals do.
+		var cancel context.CancelFunc
+		ctx, cancel = bilevel.Grace(ctx)
+		defer cancel()
+		enough = 1e-7
+	}
+	optimum, err := toll.SystemOptimum(ctx, g, r.gap(), enough)
+	if err == nil && optimum.Gap > max(r.gap(), 1e-7) {
+		r.warn("The system optimum, which gives the lower bound and the first-best tolls, reached a relative gap of %.1e. The bound allows for that.", optimum.Gap)
+	}
+	return optimum, err
 }
 
 func (r *run) setTolls(p *toll.Problem, groups []string, prices []float64) {
@@ -83,6 +107,10 @@ func (r *run) describeTolls(s *toll.Search) {
 	}
 	summary.Revenue = &revenue
 	switch share := summary.SavingShare; {
+	case summary.SystemOptimum == nil:
+		summary.Headline = r.timeChange() + "."
+	case charged == 0 && r.cutShort():
+		summary.Headline = r.timeChange() + ": the run ended before it found a toll that helps."
 	case share == nil:
 		summary.Headline = r.timeChange() + ": travellers already choose the routes that are best for everyone."
 	case charged == 0 && *share == 0:

@@ -30,7 +30,7 @@ func graphOf(id string) *assign.Graph {
 
 func nineNode(t *testing.T) *penalised {
 	g := graphOf("nine-node")
-	p := toll.Problem{Graph: g, Optimum: must(toll.SystemOptimum(t.Context(), g, 1e-10)),
+	p := toll.Problem{Graph: g, Optimum: must(toll.SystemOptimum(t.Context(), g, 1e-10, 0)),
 		Levers: []toll.Lever{{Links: []int{6}, Max: 20}, {Links: []int{2, 8}, Max: 20}}}
 	f := newPenalised(must(toll.NewSearch(t.Context(), p, bilevel.Options{Gap: 1e-10})))
 	f.t = 10

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"wardrop/internal/assign"
-	"wardrop/internal/bilevel"
 )
 
 // Optimum is the system optimum, which tolls on every link could bring about.
@@ -15,18 +14,24 @@ type Optimum struct {
 	Tolls []float64
 	// LowerBound is Objective less the duality gap, and so a true bound.
 	Objective, LowerBound float64
+	// Gap is the relative gap reached.
+	Gap float64
 }
 
-// SystemOptimum solves for the least total cost.
-func SystemOptimum(ctx context.Context, g *assign.Graph, gap float64) (*Optimum, error) {
-	ctx, cancel := bilevel.Grace(ctx)
-	defer cancel()
+// SystemOptimum solves for the least total cost, to the given gap. It is only a
+// reference, and on congested grids far harder than the equilibrium, so where
+// convergence is slow it settles for a gap of enough.
+func SystemOptimum(ctx context.Context, g *assign.Graph, gap, enough float64) (*Optimum, error) {
+	const usualIterations = 25
 	social, solver := assign.SocialCosts(g.Network()), assign.NewSolver(g)
-	report, err := solver.Solve(ctx, social.Marginal(), assign.Options{Gap: gap})
+	report, err := solver.Solve(ctx, social.Marginal(), assign.Options{Gap: gap, MaxIterations: usualIterations})
+	if err == nil && report.Gap > max(gap, enough) {
+		report, err = solver.Solve(ctx, social.Marginal(), assign.Options{Gap: max(gap, enough)})
+	}
 	if err != nil {
 		return nil, err
 	}
-	o := &Optimum{Flows: solver.ExactFlows(), Tolls: make([]float64, len(social))}
+	o := &Optimum{Flows: solver.ExactFlows(), Tolls: make([]float64, len(social)), Gap: report.Gap}
 	for l, x := range o.Flows {
 		o.Tolls[l] = social[l].Power * social[l].Congestion(x)
 	}

@@ -26,7 +26,7 @@ func must[T any](v T, err error) T {
 
 func newSearch(net *network.Network, p Problem) *Search {
 	p.Graph = must(assign.NewGraph(net))
-	p.Optimum = must(SystemOptimum(ctx, p.Graph, 1e-10))
+	p.Optimum = must(SystemOptimum(ctx, p.Graph, 1e-10, 0))
 	return must(NewSearch(ctx, p, bilevel.Options{Gap: 1e-11, Starts: 40}))
 }
 
@@ -122,7 +122,7 @@ func TestTollingEveryLinkReachesTheSystemOptimum(t *testing.T) {
 		for l := range net.Links {
 			levers = append(levers, Lever{[]int{l}, 1e6})
 		}
-		want := must(SystemOptimum(ctx, must(assign.NewGraph(net)), 1e-12)).Objective
+		want := must(SystemOptimum(ctx, must(assign.NewGraph(net)), 1e-12, 0)).Objective
 		if got := solved(t, net, Problem{Levers: levers}).Objective; got > want*(1+1e-7) {
 			t.Fatalf("got %.6f, want %.6f", got, want)
 		}

@@ -1,0 +1,65 @@
+package study
+
+import (
+	"encoding/json"
+	"math"
+	"testing"
+
+	"wardrop/internal/formats"
+	"wardrop/internal/network"
+	"wardrop/internal/networktest"
+	"wardrop/internal/sharedtest"
+)
+
+func readShared(t *testing.T, path ...string) *network.Network {
+	t.Helper()
+	files, err := formats.Load([]string{sharedtest.Path(t, path...)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	net, _, err := formats.Read(files, formats.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return net
+}
+
+func readCase(t *testing.T, name string) *network.Network {
+	t.Helper()
+	return readShared(t, "cases", name)
+}
+
+func within(got, want, share float64) bool { return math.Abs(got-want) <= share*math.Abs(want) }
+
+// answered runs a request on trips, and checks the result.
+func answered(t *testing.T, net *network.Network, req Request) *Result {
+	t.Helper()
+	result, err := Run(t.Context(), net, req, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !req.SystemOptimum {
+		checkEquilibrium(t, result)
+	}
+	return result
+}
+
+// checkEquilibrium holds a result against its network with the answer in
+// place, by code that shares nothing with the solvers.
+func checkEquilibrium(t *testing.T, result *Result) {
+	t.Helper()
+	s, net, flows := result.Summary, result.Applied(), result.Links.Flow
+	if _, err := json.Marshal(result); err != nil {
+		t.Fatal(err)
+	}
+	if v := networktest.Violation(net, flows, networktest.Costs(net, flows)); v > *s.RelativeGap+1e-12 {
+		t.Errorf("the flows are %g from equilibrium, at a reported gap of %g", v, *s.RelativeGap)
+	}
+	total := 0.0
+	for i, x := range flows {
+		total += x * net.Links[i].Time(x)
+	}
+	if !within(*s.TotalTravelTime, total, 1e-11) || s.LowerBound > s.Objective {
+		t.Errorf("the flows take %.9g; got %+v", total, s)
+	}
+}

@@ -1,0 +1,85 @@
+package study
+
+import (
+	"context"
+	"reflect"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"wardrop/internal/dca"
+	"wardrop/internal/fault"
+	"wardrop/internal/network"
+)
+
+func TestTheAnswerIsTheSameOnAnyNumberOfThreads(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	city := builtIn(t, "city")
+	for _, req := range []Request{{Task: Assign}, {Task: Toll, Starts: 3, Seed: 5}, {Task: Design, Starts: 3}} {
+		var columns []Columns
+		for _, threads := range []int{1, 5} {
+			runtime.GOMAXPROCS(threads)
+			columns = append(columns, answered(t, city, req).Links)
+		}
+		if !reflect.DeepEqual(columns[0], columns[1]) {
+			t.Errorf("%s differs", req.Task)
+		}
+	}
+	if !reflect.DeepEqual(city, builtIn(t, "city")) {
+		t.Error("a run changed its input")
+	}
+}
+
+func TestAStoppedRunKeepsItsBestCheckedAnswer(t *testing.T) {
+	for _, task := range []Task{Toll, Design} {
+		ctx, stop := context.WithCancel(t.Context())
+		var seen []float64
+		result, err := Run(ctx, builtIn(t, "city"), Request{Task: task}, func(p Progress) {
+			if seen = append(seen, *p.Objective); *p.Objective < seen[0] {
+				stop()
+			}
+		})
+		stop()
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkEquilibrium(t, result)
+		s := result.Summary
+		if s.Status != dca.Cancelled || s.Objective > slices.Min(seen)*(1+1e-8) || s.Objective >= seen[0] || !strings.Contains(s.Details[len(s.Details)-1], "was stopped") {
+			t.Errorf("after %v: got %+v", seen, s)
+		}
+	}
+}
+
+func TestARunWithNoTimeSaysSo(t *testing.T) {
+	for _, task := range []Task{Assign, Toll, Design} {
+		s := answered(t, builtIn(t, "city"), Request{Task: task, TimeLimit: 1}).Summary
+		if s.Status != dca.TimeLimit || !strings.Contains(s.Details[len(s.Details)-1], "time limit") || strings.Contains(s.Headline, "already") {
+			t.Errorf("got %+v", s)
+		}
+	}
+}
+
+func TestImpossibleRequestsAreExplained(t *testing.T) {
+	for want, req := range map[string]Request{
+		`unknown task "tolls"`:                   {Task: "tolls"},
+		`unknown method "x"`:                     {Task: Toll, Method: "x"},
+		"budget does not apply to the task toll": {Task: Toll, Budget: new(1.0)},
+		"budget is negative":                     {Task: Design, Budget: new(-1.0)},
+		"budget or weight":                       {Task: Design, Budget: new(1.0), Weight: new(1.0)},
+		"best must be at least 1":                {Task: Toll, Best: new(0)},
+		"best is 6, but":                         {Task: Toll, Best: new(6), Links: []string{allLinks}},
+		`there is no link "Z"`:                   {Task: Toll, Links: []string{"Z"}},
+		"is in both group 1 and group 2":         {Task: Toll, Groups: [][]string{{"A-B"}, {"A-B", "A-End"}}},
+		"no link enters the cordon":              {Task: Toll, Cordon: []network.Point{{5, 5}, {6, 5}, {6, 6}}},
+		"try a lower percentage":                 {Task: Toll, Suggest: new(5000.0)},
+		"above the highest toll allowed":         {Task: Toll, Round: 31},
+		"no link is marked as expandable":        {Task: Design},
+		"would change nothing":                   {Task: Design, Links: []string{"A-B"}},
+	} {
+		if _, err := Run(t.Context(), builtIn(t, "braess"), req, nil); fault.CodeOf(err) != fault.Invalid || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
