@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"testing"
 
+	"wardrop/internal/formats"
 	"wardrop/internal/store"
 	"wardrop/internal/study"
 	"wardrop/web/webtest"
@@ -24,6 +25,12 @@ func table(t *testing.T, u *webtest.User, path string) [][]string {
 func number(text string) float64 {
 	v, _ := strconv.ParseFloat(text, 64)
 	return v
+}
+
+func TestAnUploadTellsWhatWasLeftOut(t *testing.T) {
+	files := map[string]string{"links.csv": "from,to,time,capacity\na,b,1,9\n", "demand.csv": "origin,destination,trips\na,b,5\na,z,3\n"}
+	report := webtest.Ask[struct{ Report formats.Report }](desk(t), "POST /projects", webtest.Upload(files)).Report
+	same(t, "the trips kept and left out", []float64{report.Trips, report.TripsLeftOut}, []float64{5, 3})
 }
 
 func TestFromFilesToExports(t *testing.T) {

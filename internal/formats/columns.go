@@ -158,7 +158,7 @@ func (b *builder) use(t *table, role Role, dropped ...string) {
 			t.header[i] = fmt.Sprintf("column_%d", i+1)
 		}
 		named[name] = true
-		use := ColumnUse{Name: t.header[i], Sample: someOf(samples[i][:min(len(samples[i]), 3)])}
+		use := ColumnUse{Name: t.header[i], Sample: strings.Join(mapped(samples[i][:min(len(samples[i]), 3)], clip), " · ")}
 		if t.fields[i] != noField {
 			use.Field = fieldNames[t.fields[i]]
 		}

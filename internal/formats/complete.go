@@ -70,9 +70,6 @@ func (b *builder) checkLengthUnit() {
 	off := func(unit string) float64 { return math.Abs(math.Log(measured / metresIn[unit])) }
 	best := slices.MinFunc(LengthUnits, func(u, v string) int { return cmp.Compare(off(u), off(v)) })
 	stated := b.net.Units.Length
-	use := func(unit string) *Fix {
-		return &Fix{Label: "Read lengths as " + lengthWords[unit], Option: "length_unit", Value: unit}
-	}
 	switch fits := off(best) < 0.2; {
 	case !b.net.Geographic:
 		// The coordinates may be in feet, but that is a smaller error than miles for metres.
@@ -90,10 +87,12 @@ func (b *builder) checkLengthUnit() {
 	case fits && b.opts.LengthUnit == "" && off(stated) > math.Log(100):
 		// No detour explains a factor of a hundred.
 		b.net.Units.Length = best
-		b.report.warnf(use(stated), "the files say that lengths are in %s, but the geometry shows that they are in %s; they were read as %[2]s",
+		keep := &Fix{Label: "Use " + lengthWords[stated] + " anyway", Option: "length_unit", Value: stated}
+		b.report.warnf(keep, "the files say that lengths are in %s, but the geometry shows that they are in %s; they were read as %[2]s",
 			lengthWords[stated], lengthWords[best])
 	case fits:
-		b.report.warnf(use(best), "lengths were read as %s, but the geometry suggests %s", lengthWords[stated], lengthWords[best])
+		use := &Fix{Label: "Read lengths as " + lengthWords[best], Option: "length_unit", Value: best}
+		b.report.warnf(use, "lengths were read as %s, but the geometry suggests %s", lengthWords[stated], lengthWords[best])
 	default:
 		b.report.warnf(nil, "lengths were read as %s, but on the map a typical link is %.3g times as long", lengthWords[stated], measured/metresIn[stated])
 	}

@@ -101,6 +101,7 @@ func Read(files []File, opts Options) (*network.Network, *Report, error) {
 		err = b.build(sources)
 	}
 	if err != nil {
+		b.report.Defaults = []Default{} // which would count the row that was refused
 		return nil, b.report, err
 	}
 	return b.net, b.report, nil

@@ -6,6 +6,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"wardrop/internal/fault"
+	"wardrop/internal/formats"
 	"wardrop/internal/network"
 )
 
@@ -15,6 +16,12 @@ type newProject struct {
 	Example    string        `json:"example,omitempty"`
 	Network    *givenNetwork `json:"network,omitempty"`
 	Geographic bool          `json:"geographic,omitempty"`
+}
+
+type createdProject struct {
+	created
+	// Report tells how a network's files were read, so that nothing is left out in silence.
+	Report *formats.Report `json:"report,omitempty"`
 }
 
 // givenNetwork is a network in a request, where the factors may be left out.
@@ -30,23 +37,24 @@ func (a *API) createProject(c echo.Context) error {
 	if isUpload(c) {
 		create = a.projectFromUpload
 	}
-	id, err := create(c)
-	if err != nil {
+	var reply createdProject
+	if err := create(c, &reply); err != nil {
 		return err
 	}
-	return c.JSON(http.StatusCreated, created{id})
+	return c.JSON(http.StatusCreated, reply)
 }
 
-func (a *API) projectFromJSON(c echo.Context) (string, error) {
+func (a *API) projectFromJSON(c echo.Context, reply *createdProject) error {
 	var body newProject
 	if err := a.bind(c, &body); err != nil {
-		return "", err
+		return err
 	}
 	net, err := body.network()
 	if err != nil {
-		return "", err
+		return err
 	}
-	return a.store.CreateProject(c.Request().Context(), workspace(c), body.Name, net)
+	reply.ID, err = a.store.CreateProject(c.Request().Context(), workspace(c), body.Name, net)
+	return err
 }
 
 func (body *newProject) network() (*network.Network, error) {

@@ -50,7 +50,7 @@ func (a *API) operations() []operation {
 		{route: "GET /examples/{id}/network", handle: getExampleNetwork, reply: network.Network{}, summary: "An example's network"},
 
 		{route: "GET /projects", handle: a.listProjects, reply: []store.Project{}, summary: "List the workspace's projects and scenarios, and those shared with it"},
-		{route: "POST /projects", handle: a.createProject, body: newProject{}, status: http.StatusCreated, reply: created{},
+		{route: "POST /projects", handle: a.createProject, body: newProject{}, status: http.StatusCreated, reply: createdProject{},
 			form:    []parameter{optionsField, {name: "name", help: "the project's name (default: from the files)"}},
 			summary: "Make a project from files, a project file, an example or a network, or a blank one"},
 		{route: "GET /projects/{id}", handle: a.getProject, reply: projectDetail{}, summary: "A project and its family of scenarios"},

@@ -70,11 +70,11 @@ func readUpload(c echo.Context) (*upload, error) {
 	return form, nil
 }
 
-// projectFromUpload keeps a network's files, or one project file, and returns the project's id.
-func (a *API) projectFromUpload(c echo.Context) (string, error) {
+// projectFromUpload keeps a network's files, or one project file.
+func (a *API) projectFromUpload(c echo.Context, reply *createdProject) error {
 	form, err := readUpload(c)
 	if err != nil {
-		return "", err
+		return err
 	}
 	ctx, name := c.Request().Context(), form.fields["name"]
 	for _, f := range form.files {
@@ -82,7 +82,7 @@ func (a *API) projectFromUpload(c echo.Context) (string, error) {
 			continue
 		}
 		if len(form.files) > 1 {
-			return "", fault.Invalidf("%s is a whole project; open it by itself", f.Name)
+			return fault.Invalidf("%s is a whole project; open it by itself", f.Name)
 		}
 		var bundle *store.Bundle
 		err := a.solveWithin(c, len(f.Data) > heavyArchiveBytes, importTime, func(context.Context) (err error) {
@@ -90,13 +90,16 @@ func (a *API) projectFromUpload(c echo.Context) (string, error) {
 			return err
 		})
 		if err != nil {
-			return "", fmt.Errorf("%s: %w", f.Name, err)
+			return fmt.Errorf("%s: %w", f.Name, err)
 		}
-		return a.store.Import(ctx, workspace(c), name, bundle)
+		reply.ID, err = a.store.Import(ctx, workspace(c), name, bundle)
+		return err
 	}
-	net, _, err := a.readFiles(c, form)
+	net, report, err := a.readFiles(c, form)
 	if err != nil {
-		return "", err
+		return err
 	}
-	return a.store.CreateProject(ctx, workspace(c), name, net)
+	reply.Report = report
+	reply.ID, err = a.store.CreateProject(ctx, workspace(c), name, net)
+	return err
 }

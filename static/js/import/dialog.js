@@ -2,11 +2,11 @@
 import { post } from '../lib/api.js';
 import { openDialog } from '../lib/dialog.js';
 import { button, checkbox, fill, h } from '../lib/dom.js';
-import { sentence } from '../lib/format.js';
-import { showError } from '../lib/toast.js';
+import { acceptChoice, acceptDrops } from '../lib/files.js';
+import { messageOf, showError } from '../lib/toast.js';
 import { fileList } from './files.js';
 import { moreSettings, unitSettings } from './settings.js';
-import { details, notices, overview } from './summary.js';
+import { details, notices, overview, refusal } from './summary.js';
 
 export { openSyntheticDemandDialog } from './synthetic.js';
 
@@ -34,6 +34,9 @@ function formOf(files, fields) {
   return form;
 }
 
+/** @param {File[]} files */
+const withoutClutter = (files) => files.filter((file) => !/^(\.|~\$)|^(Thumbs\.db|desktop\.ini)$/.test(file.name));
+
 /** @implements {Session} */
 class ImportDialog {
   /** @type {ImportOptions} */
@@ -55,11 +58,12 @@ class ImportDialog {
    * @param {(kept: {id: string}|null) => void} resolve
    */
   constructor(files, project, resolve) {
-    this.#files = files.filter((file) => !/^(\.|~\$)/.test(file.name));
+    this.#files = withoutClutter(files);
     this.#project = project;
     this.#resolve = resolve;
     this.#keep = button(project ? 'Add to project' : 'Open', () => this.#save(), { kind: 'primary' });
-    const picker = h('input', { type: 'file', multiple: true, hidden: true, onchange: () => this.#addFiles(picker) });
+    const picker = h('input', { type: 'file', multiple: true, hidden: true });
+    acceptChoice(picker, (added) => this.#addFiles(added));
     this.#dialog = openDialog({
       title: project ? 'Add files to this project' : 'Open files',
       wide: true,
@@ -70,6 +74,7 @@ class ImportDialog {
         resolve(null);
       },
     });
+    acceptDrops((added) => added.then((found) => this.#addFiles(found), showError), this.#dialog.element);
   }
 
   /** @param {Partial<ImportOptions>} change */
@@ -100,11 +105,9 @@ class ImportDialog {
     }
   }
 
-  /** @param {HTMLInputElement} picker */
-  #addFiles(picker) {
-    const added = [...(picker.files ?? [])];
-    this.#files = [...this.#files.filter((old) => !added.some((file) => file.name === old.name)), ...added];
-    picker.value = '';
+  /** @param {File[]} added */
+  #addFiles(added) {
+    this.#files = [...this.#files.filter((old) => !added.some((file) => file.name === old.name)), ...withoutClutter(added)];
     // A corrected file may have other columns.
     this.change({ columns: this.options.columns.filter((choice) => !added.some((file) => choice.file.startsWith(file.name))) });
   }
@@ -130,7 +133,7 @@ class ImportDialog {
    */
   #refuse(error, unread) {
     this.#body.querySelector('.notice.error')?.remove();
-    const notice = h('p', { class: 'notice error', role: 'alert' }, sentence(error instanceof Error ? error.message : String(error)));
+    const notice = refusal(messageOf(error));
     this.#body.prepend(notice);
     notice.scrollIntoView({ block: 'nearest' });
     this.#setBusy('', unread);
@@ -151,7 +154,7 @@ class ImportDialog {
     this.#name.placeholder = report.name;
     this.#synthetic.checked &&= needsDemand;
     fill(this.#body,
-      error ? h('p', { class: 'notice error', role: 'alert' }, sentence(error.message)) : overview(preview, this.#project ? null : this.#name),
+      error ? refusal(error.message) : overview(preview, this.#project ? null : this.#name),
       needsDemand && h('div', { class: 'notice' },
         checkbox('These files hold no demand. Make zones and a synthetic demand, to explore with.', this.#synthetic)),
       notices(preview, this),

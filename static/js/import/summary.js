@@ -6,6 +6,15 @@ import { DataTable } from '../lib/table.js';
 /** @import {Note, Preview, Report, Session, ZoneTotal} from './types.js' */
 
 /**
+ * A message without the command's flag, for which the page has a control.
+ * @param {string} message
+ */
+const inWords = (message) => sentence(message.replace(/ \(--[a-z][^)]*\)(?=\.?$)/, ''));
+
+/** @param {string} message */
+export const refusal = (message) => h('p', { class: 'notice error', role: 'alert' }, inWords(message));
+
+/**
  * @param {Preview} preview
  * @param {HTMLElement|null} name the control for a new project's name
  */
@@ -60,7 +69,7 @@ export function notices({ report, problems, error }, session) {
   ];
   return notes.length > 0 && h('ul', { class: 'import-notes' }, notes.map(({ message, warning, fix }) =>
     h('li', { class: warning ? 'notice warn' : 'notice' },
-      h('span', null, warning && h('strong', null, 'Check: '), sentence(message)),
+      h('span', null, warning && h('strong', null, 'Check: '), inWords(message)),
       fix && button(fix.label, () => apply(fix, session), { small: true }))));
 }
 

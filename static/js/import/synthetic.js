@@ -2,8 +2,8 @@
 import { post } from '../lib/api.js';
 import { openDialog } from '../lib/dialog.js';
 import { button, field, h } from '../lib/dom.js';
-import { count, number, sentence } from '../lib/format.js';
-import { toast } from '../lib/toast.js';
+import { count, number } from '../lib/format.js';
+import { messageOf, toast } from '../lib/toast.js';
 
 /**
  * @param {{project: string, revision?: number}} target
@@ -33,7 +33,7 @@ export function openSyntheticDemandDialog({ project, revision }) {
         dialog.close();
         toast(`Synthetic demand: ${number(made.trips)} trips between ${count(made.zones, 'zone')}.`);
       } catch (error) {
-        refusal.textContent = sentence(error instanceof Error ? error.message : String(error));
+        refusal.textContent = messageOf(error);
         refusal.hidden = false;
         submit.disabled = false;
       }

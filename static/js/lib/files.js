@@ -20,21 +20,22 @@ async function filesUnder(entry) {
 /**
  * Takes drops anywhere on the page, and marks the body while files hover over it.
  * @param {(files: Promise<File[]>) => unknown} onDrop
+ * @param {GlobalEventHandlers} [target] a dialog, which takes them in the page's place
  */
-export function acceptDrops(onDrop) {
+export function acceptDrops(onDrop, target = window) {
   /** @param {DragEvent} event */
-  const carriesFiles = (event) => Boolean(event.dataTransfer?.types.includes('Files'));
+  const takes = (event) => {
+    if (!event.dataTransfer?.types.includes('Files')) return false;
+    event.preventDefault();
+    event.stopPropagation();
+    return true;
+  };
   /** @param {boolean} on */
-  const mark = (on) => document.body.classList.toggle('files-hover', on);
-  addEventListener('dragover', (event) => {
-    if (!carriesFiles(event)) return;
-    event.preventDefault();
-    mark(true);
-  });
-  addEventListener('dragleave', (event) => event.relatedTarget || mark(false));
-  addEventListener('drop', (event) => {
-    if (!carriesFiles(event)) return;
-    event.preventDefault();
+  const mark = (on) => document.body.classList.toggle('files-hover', on && target === window);
+  for (const kind of /** @type {const} */ (['dragenter', 'dragover'])) target.addEventListener(kind, (event) => takes(event) && mark(true));
+  target.addEventListener('dragleave', (event) => event.relatedTarget || mark(false));
+  target.addEventListener('drop', (event) => {
+    if (!takes(event)) return;
     mark(false);
     // The items are gone once this handler returns.
     const found = [...event.dataTransfer?.items ?? []].map((item) => {
