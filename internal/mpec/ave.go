@@ -55,7 +55,7 @@ func solveAVE(r *run, p *AVE) error {
 	if solution, err := convex.Solve(r.ctx, &least); err == nil && solution.Status.Solved() { // DCA meets any failure again.
 		start = solution.X
 	}
-	for k := 0; k < meritStarts && (k == 0 || !r.over()); k++ {
+	for k := 0; k < mostStarts && (k == 0 || !r.over()); k++ {
 		if _, err := r.subadditiveDCA(program, start); err != nil {
 			return err
 		}

@@ -24,7 +24,7 @@ func checkEigenpair(t *testing.T, p *EiCP, r *Result) {
 }
 
 func TestEiCPOfOrder1000FromMatrixMarket(t *testing.T) {
-	for i, method := range []string{"dca1", "dca2", "dca3", "dca4", "auto"} {
+	for i, method := range []string{"dca1", "dca2", "dca3", "dca4"} {
 		generated := RandomEiCP(1000, 20, i)
 		entries := generated.A.entries(1, 1, 1)
 		var text strings.Builder
@@ -36,6 +36,20 @@ func TestEiCPOfOrder1000FromMatrixMarket(t *testing.T) {
 	}
 	p := Brusselator(23)
 	checkEigenpair(t, p, solve(t, p, Options{}))
+}
+
+// A diagonal similarity keeps the complementary eigenvalues, and here spreads the entries over twelve decades.
+func TestEiCPBadlyScaled(t *testing.T) {
+	for seed := range 5 {
+		p, random := RandomEiCP(100, 100, seed), seeded(seed)
+		scale := draw(100, func() float64 { return math.Pow(10, 6*random.Float64()) })
+		for i, row := range p.A.Rows {
+			for k, term := range row {
+				row[k].Value *= scale[term.Var] / scale[i]
+			}
+		}
+		checkEigenpair(t, p, solve(t, p, Options{}))
+	}
 }
 
 // With a positive A and a diagonal B, the only complementary eigenvalue is the Perron root of B⁻¹A.

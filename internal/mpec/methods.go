@@ -94,16 +94,11 @@ func lcpMethods() (methods []Method) {
 	return methods
 }
 
-func eicpMethods() []Method {
-	const starts = 12
-	method := func(name, description string, plan plan, starts int) Method {
-		return newMethod(name, description, func(r *run, p *EiCP) error {
-			return r.solveEiCP(p, plan, starts)
-		})
-	}
-	methods := []Method{method("auto", "DCA3, then Newton's method, from one start after another until it has a solution.", thesisPlans[2].plan, starts)}
-	for _, d := range thesisPlans {
-		methods = append(methods, method(d.name, d.description+" Newton's method finishes.", d.plan, 1))
+// eicpMethods puts DCA3 first, as the thesis found it best.
+func eicpMethods() (methods []Method) {
+	for _, i := range []int{2, 0, 1, 3} {
+		d := thesisPlans[i]
+		methods = append(methods, newMethod(d.name, d.description+" Newton's method finishes.", func(r *run, p *EiCP) error { return r.solveEiCP(p, d.plan) }))
 	}
 	return methods
 }

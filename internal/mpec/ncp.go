@@ -135,7 +135,7 @@ func solveNCP(r *run, p *NCP) error {
 		tau = 1.1 * ncpTheta.slope(0)
 	}
 	program, x := p.program(tau), p.Start
-	for k := 0; k < meritStarts && (k == 0 || !r.over()); k++ {
+	for k := 0; k < mostStarts && (k == 0 || !r.over()); k++ {
 		z := make([]float64, len(program.set.Cost))
 		for i, v := range x {
 			z[i] = max(v, 0)

@@ -1,6 +1,7 @@
 package mpec
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -81,6 +82,8 @@ type search struct {
 	t float64
 	// reach is the size of the last iterate that checkGrowth looked at.
 	reach float64
+	// mostSteps, if set, replaces a method's own limit on iterations.
+	mostSteps int
 }
 
 // penaltyMethod runs its loop, as a stage of this name, from s.z.
@@ -89,6 +92,11 @@ type penaltyMethod func(s *search, name string) error
 func (r *run) newSearch(p *program, start []float64, penalty schedule) *search {
 	r.begin(p.assess(start))
 	return &search{run: r, program: p, schedule: penalty, z: start, t: penalty.first}
+}
+
+func (s *search) stage(name string, stop dca.Stop, step func(k int) (dca.Step, error)) error {
+	stop.MaxIterations = cmp.Or(s.mostSteps, stop.MaxIterations)
+	return s.run.stage(name, stop, step)
 }
 
 // raise raises the penalty, and reports whether it could.

@@ -21,7 +21,9 @@ import (
 // The limits on a problem file.
 const (
 	MaxBytes  = 32 << 20
-	maxValues = 3_000_000
+	maxValues = 1_500_000
+	// maxEntries bounds a Matrix Market file.
+	maxEntries = 1_000_000
 	// maxTerms bounds an NCP's terms, and the entries of their Hessians.
 	maxTerms = 500_000
 	// maxOrder bounds the length of a vector, and each side of a matrix but P.
@@ -71,7 +73,7 @@ func parse(data []byte) (*File, error) {
 		return nil, errors.New(`a problem file is a JSON object with a "kind", or a Matrix Market file that starts with %%MatrixMarket`)
 	}
 	if bytes.Count(data, []byte{','}) > maxValues {
-		return nil, tooLarge{fmt.Errorf("the file holds more than %d million values; give large matrices by their entries", maxValues/1_000_000)}
+		return nil, tooLarge{fmt.Errorf("the file holds more than %g million values; give a sparse matrix by its entries", maxValues/1e6)}
 	}
 	f, err := newFields(data)
 	if err != nil {

@@ -91,8 +91,8 @@ func (r *run) subadditiveDCA(p *meritProgram, z []float64) ([]float64, error) {
 	return z, err
 }
 
-// meritStarts is how many starts a run tries before it gives up.
-const meritStarts = 12
+// mostStarts is how many starts a run tries before it gives up.
+const mostStarts = 12
 
 // scatter returns n random values that are not negative, of a size that varies from call to call.
 func (r *run) scatter(n int) []float64 {

@@ -138,8 +138,8 @@ func (m *market) sizes(values []float64) error {
 	default:
 		m.declared = m.n * (m.n + int(m.mirror)) / 2
 	}
-	if m.declared > maxValues/3 {
-		return tooLarge{fmt.Errorf("the matrix has %d entries, above the limit of %d", m.declared, maxValues/3)}
+	if m.declared > maxEntries {
+		return tooLarge{fmt.Errorf("the matrix has %d entries, above the limit of %d", m.declared, maxEntries)}
 	}
 	return nil
 }
