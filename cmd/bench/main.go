@@ -13,16 +13,19 @@ const usage = `usage: bench COMMAND [flags]
   cases -tapb PATH    tolls and design, in multiples of tap-b's assignment
   warm                a warm solve beside a cold one
   growth              cities of 4,000 and 40,000 links
-  highs               interdiction, beside HiGHS
+  highs               interdiction within a budget, beside HiGHS (after npm ci)
+  maxflow             the maximum flow of a grid of a million links
 
 "bench COMMAND -h" lists a command's flags.`
 
 var commands = map[string]func(args []string) error{
-	"assign": assignments,
-	"cases":  cases,
-	"warm":   warm,
-	"growth": growth,
-	"city":   writeCity,
+	"assign":  assignments,
+	"cases":   cases,
+	"warm":    warm,
+	"growth":  growth,
+	"highs":   highs,
+	"maxflow": maxFlow,
+	"write":   write,
 }
 
 func main() {

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"wardrop/internal/assign"
-	"wardrop/internal/formats"
 )
 
 // warm changes one congested link's capacity by 10% and solves to a gap of
@@ -25,11 +24,7 @@ func warm(args []string) error {
 	if err := flags.Parse(args); err != nil {
 		return err
 	}
-	files, err := formats.Load([]string{*folder})
-	if err != nil {
-		return err
-	}
-	net, _, err := formats.Read(files, formats.Options{})
+	net, err := readFolder(*folder)
 	if err != nil {
 		return err
 	}

@@ -27,7 +27,7 @@ type balancer struct {
 	active []int32
 	newton newton
 	// work counts the links looked at, roughly.
-	work int
+	work int64
 }
 
 func (b *balancer) evaluate(l int) {
@@ -52,7 +52,7 @@ func (b *balancer) balance(ctx context.Context, target float64) {
 	for round := 0; round < maxRounds && ctx.Err() == nil; round++ {
 		negligible := target / float64(2*len(list))
 		excess := 0.0
-		b.work += sweepsPerRound * len(b.swaps.links)
+		b.work += int64(sweepsPerRound * len(b.swaps.links))
 		b.active = b.active[:0]
 		for i := range list {
 			e := b.step(&list[i], negligible)
@@ -67,7 +67,7 @@ func (b *balancer) balance(ctx context.Context, target float64) {
 		if crawling := round >= 2 && excess > 0.3*before; crawling {
 			b.refresh()
 			b.jointStep(10 + round)
-			b.work += (10 + round) * len(b.swaps.links)
+			b.work += int64((10 + round) * len(b.swaps.links))
 		}
 		before = excess
 		for range sweepsPerRound {

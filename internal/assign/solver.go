@@ -210,7 +210,7 @@ func (s *Solver) searchAll(n int, visit func(i int, search *search)) {
 	for l := range s.links {
 		s.links[l].cost = s.state[l].cost
 	}
-	s.work += searchWeight * n * len(s.links)
+	s.work += int64(searchWeight * n * len(s.links))
 	threads := parallel.Threads(min(n, n*len(s.links)/parallelSize+1))
 	for len(s.searches) < threads {
 		s.searches = append(s.searches, newSearch(s.g, s.links))
@@ -220,7 +220,7 @@ func (s *Solver) searchAll(n int, visit func(i int, search *search)) {
 
 // Work returns a count that grows with the time that the solver has taken.
 // Unlike that time, it is the same on every run.
-func (s *Solver) Work() int { return s.work }
+func (s *Solver) Work() int64 { return s.work }
 
 // Flows writes each link's flow to dst, which may be nil, and returns it. They
 // are running sums, so rounding may leave a trace on an unused link.

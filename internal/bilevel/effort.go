@@ -15,6 +15,8 @@ const (
 	largeSize = 300_000
 	// stageShare is the tolerance of a problem that is not large.
 	stageShare = 5e-5
+	// workBudget is about two seconds of Work on two cores.
+	workBudget = 1.5e9
 	// maxIterations ends a stage that no tolerance has.
 	maxIterations = 200
 )
@@ -23,7 +25,7 @@ const (
 // equilibrium much harder than that suggests, the size of an ordinary network as
 // hard. Small networks vary too much to judge so.
 func sizeOf(g *assign.Graph, settled *assign.Solver) int {
-	return max(g.SearchSize(), settled.Work()/usualWork-20_000)
+	return max(g.SearchSize(), int(settled.Work()/usualWork)-20_000)
 }
 
 // Effort returns the number of starts asked for, or else as many as take about
@@ -33,6 +35,15 @@ func (s *Search) Effort() int {
 		return s.Starts
 	}
 	return max(1, 200_000/(s.size+700)+1_200_000/(s.size+20_000))
+}
+
+// mostWork returns the Work after which none of a plan's starts begins. It cuts
+// short a default effort whose starts prove slower than the size foretold.
+func (s *Search) mostWork(starts int) int64 {
+	if s.Starts > 0 {
+		return math.MaxInt64
+	}
+	return int64(workBudget * float64(starts) / float64(s.Effort()))
 }
 
 // tolerance is the share of the Room that a stage may leave ungained.

@@ -47,7 +47,8 @@ func (s *Search) Explore(ctx context.Context, plan Plan) error {
 
 func (s *Search) explore(ctx context.Context, plan Plan) error {
 	const largestGeneration = 16
-	for first := 0; first < plan.Starts && !s.Proven(); {
+	work, mostWork := int64(0), s.mostWork(plan.Starts)
+	for first := 0; first < plan.Starts && !s.Proven() && work < mostWork; {
 		best := s.Best()
 		walkers := make([]*Walker, min(plan.Starts-first, max(2, min(plan.Starts/8, first, largestGeneration))))
 		err := parallel.Each(len(walkers), func(k int) error {
@@ -55,6 +56,7 @@ func (s *Search) explore(ctx context.Context, plan Plan) error {
 			return walkers[k].descend(ctx, &plan, first+k, best.Objective)
 		})
 		for _, w := range walkers {
+			work += w.user.Work() + w.penalised.Work()
 			if w.best < best.Objective {
 				best.Objective, s.Stages = w.best, w.stages
 			}

@@ -34,7 +34,7 @@ func City(o CityOptions) *network.Network {
 
 	net := network.New(cityTitle)
 	net.Units = network.Units{Time: "min", Length: "km", Flow: "veh/h"}
-	net.SyntheticDemand = true
+	net.SyntheticDemand, net.Water = true, [][]network.Point{river()}
 	for i, p := range plan.junctions {
 		net.Nodes = append(net.Nodes, network.Node{ID: strconv.Itoa(i + 1), At: new(onMap(p))})
 	}

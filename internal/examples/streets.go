@@ -237,6 +237,17 @@ func onMap(at network.Point) network.Point {
 	return network.Point{math.Round(1.12 * radius * (x*cos - y*sin)), math.Round(0.92 * radius * (x*sin + y*cos))}
 }
 
+// river returns the outline of the water, along one bank and back along the other.
+func river() (outline []network.Point) {
+	const steps, reach, bank = 60, 1.1 * suburbRadius, 1e-9
+	for _, side := range []float64{1, -1} {
+		for k := range steps + 1 {
+			outline = append(outline, onMap(network.Point{side * reach * (2*float64(k)/steps - 1), side * bank}))
+		}
+	}
+	return outline
+}
+
 func polar(radius, angle float64) network.Point {
 	return network.Point{radius * math.Cos(angle), radius * math.Sin(angle)}
 }

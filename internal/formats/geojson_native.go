@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"encoding/json"
 	"strings"
 
 	"github.com/tidwall/gjson"
@@ -20,6 +21,9 @@ func (b *builder) openNative(member gjson.Result, links *source) error {
 		n.Name, n.Attribution = strings.Clone(member.Get("name").Str), strings.Clone(member.Get("attribution").Str)
 		n.SyntheticDemand = member.Get("synthetic_demand").Bool()
 		n.Geographic = len(b.nodeIDs.names) == 0 && member.Get("schematic").Type == gjson.False
+		if water := member.Get("water"); water.Exists() && json.Unmarshal([]byte(water.Raw), &n.Water) != nil {
+			return fault.Invalidf("%s: water is %s; it must be a list of outlines, each a list of [x, y]", name, clip(water.Raw))
+		}
 		units := member.Get("units")
 		b.stated[fieldTime], b.stated[fieldLength] = unitOf(fieldTime, units.Get("time").Str), unitOf(fieldLength, units.Get("length").Str)
 		b.stated[fieldCapacity] = strings.Clone(units.Get("flow").Str)

@@ -14,14 +14,15 @@ import (
 
 // member is the native file's foreign member "wardrop", without the demand.
 type member struct {
-	Version         int           `json:"version"`
-	Name            string        `json:"name"`
-	Units           network.Units `json:"units"`
-	Schematic       bool          `json:"schematic"`
-	TollFactor      float64       `json:"toll_factor"`
-	DistanceFactor  float64       `json:"distance_factor"`
-	SyntheticDemand bool          `json:"synthetic_demand,omitempty"`
-	Attribution     string        `json:"attribution,omitempty"`
+	Version         int               `json:"version"`
+	Name            string            `json:"name"`
+	Units           network.Units     `json:"units"`
+	Schematic       bool              `json:"schematic"`
+	TollFactor      float64           `json:"toll_factor"`
+	DistanceFactor  float64           `json:"distance_factor"`
+	SyntheticDemand bool              `json:"synthetic_demand,omitempty"`
+	Attribution     string            `json:"attribution,omitempty"`
+	Water           [][]network.Point `json:"water,omitempty"`
 	// ResultColumns names the properties to drop when the file is opened again.
 	ResultColumns []string `json:"result_columns,omitempty"`
 	Summary       any      `json:"summary,omitempty"`
@@ -111,7 +112,7 @@ func (w *jsonWriter) feature(kind string, columns []outColumn, i int, points []n
 func (w *jsonWriter) member(n *network.Network, overlay *network.Overlay) {
 	m := member{
 		Version: version, Name: n.Name, Units: n.Units, Schematic: !n.Geographic, TollFactor: n.TollFactor,
-		DistanceFactor: n.DistanceFactor, SyntheticDemand: n.SyntheticDemand, Attribution: n.Attribution,
+		DistanceFactor: n.DistanceFactor, SyntheticDemand: n.SyntheticDemand, Attribution: n.Attribution, Water: n.Water,
 	}
 	if overlay != nil {
 		m.Summary = overlay.Summary

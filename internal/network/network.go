@@ -34,6 +34,8 @@ type Network struct {
 	SyntheticDemand bool `json:"synthetic_demand,omitempty"`
 	// Attribution credits the data's source, such as OpenStreetMap.
 	Attribution string `json:"attribution,omitempty"`
+	// Water holds outlines that are drawn under the network, for a map that has no basemap.
+	Water [][]Point `json:"water,omitempty"`
 
 	// A traveller's cost is time + TollFactor*toll + DistanceFactor*length.
 	TollFactor     float64 `json:"toll_factor"`
@@ -107,7 +109,7 @@ func (n *Network) WithRole(role Role) []string {
 }
 
 // Clone returns a copy whose records and Extra maps may be changed freely.
-// What pointers and Bends refer to is shared: replace it, never write to it.
+// What pointers, Bends and Water refer to is shared: replace it, never write to it.
 func (n *Network) Clone() *Network {
 	c := *n
 	c.Nodes, c.Links, c.Demand = slices.Clone(n.Nodes), slices.Clone(n.Links), slices.Clone(n.Demand)

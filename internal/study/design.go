@@ -195,7 +195,7 @@ func (r *run) describeDesign(s *cendp.Search) {
 	if expanded > 1 && links.TimeSaved != nil {
 		top := slices.Index(links.TimeSaved, slices.Max(links.TimeSaved))
 		l := &r.net.Links[top]
-		r.explain("Link %s does most: adding %s for %s saves %s, given the others.", cmp.Or(l.Name, l.ID),
+		r.explain("Link %s does most: adding %s of capacity, at a cost of %s, saves %s given the others.", cmp.Or(l.Name, l.ID),
 			withUnit(links.AddedCapacity[top], r.net.Units.Flow), figure(links.Investment[top]), r.totalTime(links.TimeSaved[top]))
 	}
 	r.explainStop(s.Search, "the best design if routes were chosen too")

@@ -76,11 +76,17 @@ func (r *run) interdictionHeadline(problem *interdiction.Problem, answer *interd
 func (r *run) describeFrontier() {
 	summary := &r.result.Summary
 	first, last := summary.Frontier[0], summary.Frontier[len(summary.Frontier)-1]
-	r.explain("The trade-off has %s, for budgets from %s to %s; the plan described is the last.",
+	r.explain("The trade-off has %s, for budgets from %s to %s; the links listed are the last plan's.",
 		network.Count(len(summary.Frontier), "plan"), figure(first.Budget), figure(last.Budget))
 	if half := slices.IndexFunc(summary.Frontier, func(p FrontierPoint) bool { return p.Value <= first.Value/2 }); half > 0 {
-		r.explain("A budget of %s is enough to halve the flow, leaving %s.",
-			figure(summary.Frontier[half].Budget), r.flow(summary.Frontier[half].Value))
+		if p := summary.Frontier[half]; p.Budget < last.Budget {
+			ending := "brings it down to " + r.flow(last.Value)
+			if last.Value == 0 {
+				ending = "stops it"
+			}
+			summary.Headline = fmt.Sprintf("A budget of %s is enough to halve the maximum flow, from %s to %s; %s %s.",
+				figure(p.Budget), figure(first.Value), r.flow(p.Value), figure(last.Budget), ending)
+		}
 	}
 	switch summary.Status {
 	case dca.Optimal:

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -83,12 +84,25 @@ func (r *run) setTolls(p *toll.Problem, groups []string, prices []float64) {
 	}
 }
 
-// price writes a toll, or a sum of tolls, with its unit.
+func (r *run) tollsInMoney() bool { return r.net.TollFactor != 1 || r.req.ValueOfTime != 0 }
+
+// price writes a toll with its unit: to three digits, unless it was rounded already.
 func (r *run) price(v float64) string {
-	if r.net.TollFactor == 1 && r.req.ValueOfTime == 0 {
-		return r.duration(v)
+	if r.req.Round == 0 && v < 1000 {
+		v = significant(v, 3)
 	}
-	return figure(v) + " in money"
+	if r.tollsInMoney() {
+		return figure(v) + " in money"
+	}
+	return r.duration(v)
+}
+
+// revenue writes a sum of tolls with its unit.
+func (r *run) revenue(v float64) string {
+	if r.tollsInMoney() {
+		return figure(v) + " in money"
+	}
+	return "the worth of " + r.totalTime(v)
 }
 
 func (r *run) describeTolls(s *toll.Search) {
@@ -113,17 +127,28 @@ func (r *run) describeTolls(s *toll.Search) {
 		summary.Headline = r.timeChange() + ": the run ended before it found a toll that helps."
 	case share == nil:
 		summary.Headline = r.timeChange() + ": travellers already choose the routes that are best for everyone."
-	case charged == 0 && *share == 0:
+	case charged == 0 && *share < 1e-5:
 		summary.Headline = r.timeChange() + ": no toll on these links was found to help."
 	default:
 		summary.Headline = fmt.Sprintf("%s: %s of what tolling every link could save.", r.timeChange(), percent(*share))
 	}
-	if charged > 0 {
-		r.explain("Tolls of up to %s fall on %d of %s. They raise %s, which is a transfer and not a cost.",
-			r.price(highest), charged, network.Count(len(summary.Candidates), "candidate link"), r.price(revenue))
-	}
-	for _, group := range summary.Groups[:min(len(summary.Groups), 5)] {
-		r.explain("The price for %q, on %s, is %s.", group.Name, network.Count(len(group.Links), "link"), r.price(group.Toll))
+	const transfer = "which is a transfer and not a cost"
+	switch {
+	case charged > 0 && len(s.Levers) == 1:
+		where := "on " + network.Count(charged, "link")
+		if len(r.req.Cordon) > 0 {
+			where = "to enter the cordon"
+		} else if l := &r.net.Links[s.Levers[0].Links[0]]; charged == 1 {
+			where = "on " + cmp.Or(l.Name, "link "+l.ID)
+		}
+		summary.Headline = fmt.Sprintf("The best toll %s is %s. %s", where, r.price(highest), summary.Headline)
+		r.explain("It raises %s on %s, %s.", r.revenue(revenue), network.Count(charged, "link"), transfer)
+	case charged > 0:
+		r.explain("Tolls of up to %s fall on %d of %s. They raise %s, %s.",
+			r.price(highest), charged, network.Count(len(summary.Candidates), "candidate link"), r.revenue(revenue), transfer)
+		for _, group := range summary.Groups[:min(len(summary.Groups), 5)] {
+			r.explain("The price for %q, on %s, is %s.", group.Name, network.Count(len(group.Links), "link"), r.price(group.Toll))
+		}
 	}
 	if capped > 0 {
 		r.explain("The toll is at its cap on %s; a higher cap may save more.", network.Count(capped, "link"))

@@ -81,7 +81,7 @@ func TestTollsInMoney(t *testing.T) {
 	if !within(s.Objective, 258_750, 1e-7) || !within(*s.SavingShare, 1, 1e-6) || s.Status != dca.Optimal {
 		t.Errorf("got %+v", s)
 	}
-	if want := "Total travel time falls 19%, from 320,000 to 258,750 vehicle-minutes: 100% of what tolling every link could save."; s.Headline != want {
+	if want := "The best toll on Shortcut is 4.5 in money. Total travel time falls 19%, from 320,000 to 258,750 vehicle-minutes: 100% of what tolling every link could save."; s.Headline != want {
 		t.Errorf("got %q", s.Headline)
 	}
 }
@@ -102,7 +102,7 @@ func TestACordonPricesTheLinksThatEnterIt(t *testing.T) {
 	}
 	// One price on both narrow lanes is the first-best toll.
 	result = answered(t, net, Request{Task: Toll, Groups: [][]string{{"Start-A", "B-End"}}})
-	if tolls := result.Links.Toll; tolls[0] != tolls[3] || math.Abs(tolls[0]-22.5) > 0.05 || tolls[4] != 0 || !strings.Contains(result.Summary.Details[1], "group 1") {
-		t.Errorf("got %v: %v", tolls, result.Summary.Details)
+	if tolls := result.Links.Toll; tolls[0] != tolls[3] || math.Abs(tolls[0]-22.5) > 0.05 || tolls[4] != 0 || !strings.Contains(result.Summary.Headline, "on 2 links is 22.5 min") {
+		t.Errorf("got %v: %v", tolls, result.Summary.Headline)
 	}
 }

@@ -13,8 +13,7 @@ import (
 // and to five significant digits below.
 func figure(v float64) string {
 	if math.Abs(v) < 1e4 {
-		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 5, 64), 64)
-		v = rounded
+		v = significant(v, 5)
 	} else {
 		v = math.Round(v)
 	}
@@ -29,6 +28,11 @@ func figure(v float64) string {
 		return "-" + whole
 	}
 	return whole
+}
+
+func significant(v float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64)
+	return rounded
 }
 
 // percent writes a share to two significant digits, without rounding up to 100%.
@@ -47,7 +51,12 @@ func percent(share float64) string {
 }
 
 // withUnit writes a figure and its unit, if that is known.
-func withUnit(v float64, unit string) string { return strings.TrimSpace(figure(v) + " " + unit) }
+func withUnit(v float64, unit string) string {
+	if v == 1 && len(unit) > len("min") {
+		unit = strings.TrimSuffix(unit, "s")
+	}
+	return strings.TrimSpace(figure(v) + " " + unit)
+}
 
 // whyStopped opens the sentence that ends every summary.
 func whyStopped(status dca.Status) string {
