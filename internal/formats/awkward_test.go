@@ -107,17 +107,47 @@ func TestIDsAsProgramsWriteThem(t *testing.T) {
 
 func TestDoubtsAreWarnedOf(t *testing.T) {
 	for phrase, files := range map[string][]string{
-		"1.23457E+11 look like long numbers":         {"a.csv", "from,to,capacity\n1.23457E+11,7,5\n"},
-		"d.csv has a header but no rows":             {"a.csv", triangle, "d.csv", "origin,destination,trips\n"},
-		"1 row left out, with no number of trips":    {"a.csv", triangle, "d.csv", "origin,destination,trips\n1,2,\n1,3,5\n"},
-		"1 node that the table of nodes lacks: 3":    {"a.csv", triangle, "n.csv", "id,x,y\n1,0,0\n2,1,0\n"},
-		"no link has a travel time; to assign the d": {"a.csv", "from,to,cost,capacity\n1,2,5,9\n", "d.csv", "o,d,trips\n1,2,5\n"},
+		"1.23457E+11 look like long numbers":                  {"a.csv", "from,to,capacity\n1.23457E+11,7,5\n"},
+		"1 row with fewer cells than the header, from line 3": {"a.csv", "from,to,time,capacity,b\n1,2,5,900,0.15\n2,3,900,0.15\n"},
+		`"B" and "b" were read as different nodes`:            {"a.csv", "from,to,capacity\nA,B,5\nb,C,5\n"},
+		`but its corner says "To/From"`:                       {"a.csv", triangle, "m.csv", "To/From,1,2\n1,0,5\n2,0,0\n"},
+		"d.csv has a header but no rows":                      {"a.csv", triangle, "d.csv", "origin,destination,trips\n"},
+		"1 row left out, with no number of trips":             {"a.csv", triangle, "d.csv", "origin,destination,trips\n1,2,\n1,3,5\n"},
+		"1 node that the table of nodes lacks: 3":             {"a.csv", triangle, "n.csv", "id,x,y\n1,0,0\n2,1,0\n"},
+		"no link has a travel time; to assign the d":          {"a.csv", "from,to,cost,capacity\n1,2,5,9\n", "d.csv", "o,d,trips\n1,2,5\n"},
 	} {
 		_, report := read(t, files...)
 		wantPhrases(t, report.Text(false), "Warning", phrase)
 	}
 	wantRefusal(t, Options{}, filesOf("a.csv", "id,from,to,time (min)\na,1,2,5\n", "b.csv", "id,from,to,time (s)\nb,2,3,300\n"),
 		fault.Invalid, "b.csv gives free_flow_time in s, but a.csv gives it in min")
+}
+
+func TestARowOfAMatrixThatLacksACell(t *testing.T) {
+	wantRefusal(t, Options{}, filesOf("a.csv", triangle, "m.csv", ",1,2,3\n1,0,5,1\n2,2,4\n3,0,0,0\n"), fault.Invalid, "m.csv, line 3", "wrong destinations")
+}
+
+func TestFilesSavedTogetherShareADecimalMark(t *testing.T) {
+	n, _ := read(t, "a.csv", "from;to;time;capacity\n1;2;5,5;900\n", "d.csv", "o;d;trips\n1;2;1.200\n")
+	wantSame(t, n.TotalTrips(), 1200)
+}
+
+func TestBothDirectionsInOneRow(t *testing.T) {
+	for _, header := range []string{
+		"ID,From_ID,To_ID,Dir,AB_Time,BA_Time,AB_Capacity,BA_Capacity",
+		"link_id,a_node,b_node,direction,travel_time_ab,travel_time_ba,capacity_ab,capacity_ba",
+	} {
+		n, _ := read(t, "a.csv", header+"\nx,1,2,0,3,4,1000,800\ny,2,3,1,2,,900,\nz,1,3,-1,,7,,700\n")
+		wantSame(t, n.Links, []network.Link{
+			{ID: "x", From: "1", To: "2", FreeFlowTime: 3, Capacity: 1000, B: 0.15, Power: 4},
+			{ID: "x-r", ReverseOf: "x", From: "2", To: "1", FreeFlowTime: 4, Capacity: 800, B: 0.15, Power: 4},
+			{ID: "y", From: "2", To: "3", FreeFlowTime: 2, Capacity: 900, B: 0.15, Power: 4},
+			{ID: "z", From: "3", To: "1", FreeFlowTime: 7, Capacity: 700, B: 0.15, Power: 4},
+		})
+	}
+	n, _ := read(t, "a.geojson", collection(line(`"speed_ab":60,"speed_ba":30`, "[0,0],[0.005,0.001],[0.008,0.001],[0.01,0]")))
+	wantSame(t, []any{arcs(n), n.Links[1].Bends, n.Links[1].FreeFlowTime / n.Links[0].FreeFlowTime},
+		[]any{[]string{"1:n1>n2", "1-r:n2>n1"}, n.Links[0].Reversed().Bends, 2})
 }
 
 func TestCompassDirectionsAreNotOneWayRules(t *testing.T) {

@@ -31,6 +31,8 @@ type builder struct {
 	extraCells int
 	// idsHaveFractions is asked only once an id looks like a float.
 	idsHaveFractions func() bool
+	// semicolonMarks is asked only once a number's decimal mark is in doubt.
+	semicolonMarks func() (points, commas bool)
 	// drawn says that geometry, not ids, decided which links meet.
 	drawn bool
 	// projected says that coordinates seem to be a map's, in a system that is not known.
@@ -52,7 +54,7 @@ func newBuilder(opts Options) *builder {
 		opts: opts, net: network.New(""), choiceMet: make([]bool, len(opts.Columns)),
 		report: &Report{Files: []*FileReport{}, Zones: []ZoneTotal{}, Defaults: []Default{}, Notes: []Note{}, Coordinates: "none"},
 	}
-	b.idsHaveFractions = sync.OnceValue(b.findFractionalIDs)
+	b.idsHaveFractions, b.semicolonMarks = sync.OnceValue(b.findFractionalIDs), sync.OnceValues(b.marksOfSemicolonFiles)
 	b.tableLayer = b.newLayer("")
 	return b
 }
@@ -143,7 +145,11 @@ func (b *builder) settleRoles(sources []*source) error {
 	if b.opts.Base != nil {
 		return fault.Invalidf("no file holds demand, coordinates or geometry (%s)", strings.Join(found, "; "))
 	}
-	return fault.Invalidf("no file holds the network's links (%s)", strings.Join(found, "; "))
+	hint := ""
+	if slices.ContainsFunc(b.skipped, func(f *FileReport) bool { return len(f.Columns) > 1 }) {
+		hint = ". Columns with other names can be mapped (--column from=NAME)"
+	}
+	return fault.Invalidf("no file holds the network's links (%s)%s", strings.Join(found, "; "), hint)
 }
 
 // onlyNamesPairs tells a table of from, to and columns that say nothing of a
@@ -207,6 +213,9 @@ func (b *builder) finish(sources []*source) {
 	}
 	for _, file := range b.skipped {
 		r.warnf(nil, "%s was not used: %s", file.Name, file.Reason)
+	}
+	if id, twin := b.nodeIDs.lookAlikes(); id != "" && b.opts.Base == nil {
+		r.warnf(nil, "%q and %q were read as different nodes", clip(twin), clip(id))
 	}
 	if b.drawn {
 		if p := b.disconnected(); p.Message != "" {

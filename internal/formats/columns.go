@@ -16,6 +16,8 @@ type columns struct {
 	carried []int
 	// keys are the fields without which a row is not data.
 	keys []field
+	// sides pairs the columns that hold a field for the directions AB and BA.
+	sides [][2]int
 	// rivals names two columns that suit one field equally.
 	rivals [2]string
 	// gmns headers give capacity by the lane and tolls in money.
@@ -83,6 +85,7 @@ func (b *builder) match(t *table, header []string, role Role) columns {
 	}
 	if role == Links && !t.verbatim {
 		c.matchAlphaAndB(header)
+		c.matchSides(header)
 	}
 	if role == Nodes && !c.has(fieldID) && c.has(fieldName) && (t.features || c.has(fieldX)) {
 		c.assign(c.at[fieldName]-1, fieldID)
@@ -145,6 +148,7 @@ func (b *builder) use(t *table, role Role, dropped ...string) {
 	samples := t.samples()
 	if role == Links && !t.verbatim {
 		b.dropFalseFriends(t, samples)
+		t.pairSides()
 	}
 	t.keys = map[Role][]field{Links: {fieldFrom, fieldTo}, Nodes: {fieldID}, Demand: {fieldOrigin, fieldDestination}}[role]
 	t.keys = slices.DeleteFunc(t.keys, func(f field) bool { return !t.has(f) })
@@ -163,7 +167,8 @@ func (b *builder) use(t *table, role Role, dropped ...string) {
 			use.Field = fieldNames[t.fields[i]]
 		}
 		// An unnamed first column is the row number of a data frame.
-		if t.fields[i].carried() && (name != "" || i > 0) {
+		isBA := slices.ContainsFunc(t.sides, func(pair [2]int) bool { return pair[1] == i })
+		if t.fields[i].carried() && (name != "" || i > 0) && !isBA {
 			t.carried = append(t.carried, i)
 		}
 		t.file.Columns = append(t.file.Columns, use)

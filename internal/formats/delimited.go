@@ -141,7 +141,7 @@ func (b *builder) openDelimited(text string, file *FileReport) *table {
 			best, bestScore = t, score
 			file.Format = formatOf(delimiter)
 			if delimiter == ';' {
-				t.usualDecimal = 0
+				t.usualDecimal, t.siblingMarks = 0, b.semicolonMarks
 			} else if delimiter == ',' && strings.IndexByte(text, '"') < 0 {
 				t.decimal = '.'
 			}

@@ -56,6 +56,23 @@ func (s *idSet) unused(id string) string {
 	}
 }
 
+// lookAlikes returns the first two ids that differ only in letter case or in
+// leading zeros, or else empty ones.
+func (s *idSet) lookAlikes() (id, twin string) {
+	if len(s.other) == 0 {
+		return "", ""
+	}
+	seen := make(map[string]string, len(s.names))
+	for _, id := range s.names {
+		key := strings.ToLower(strings.TrimLeft(id, "0"))
+		if twin, ok := seen[key]; ok {
+			return id, twin
+		}
+		seen[key] = id
+	}
+	return "", ""
+}
+
 // findFractionalIDs looks through every table for an id such as 1.1, or for
 // 1,000 among plain integers. Either shows that a mark in an id has a meaning.
 func (b *builder) findFractionalIDs() bool {

@@ -85,7 +85,11 @@ func (b *builder) readLinks(s *source) error {
 	first := len(b.net.Links)
 	b.net.Links, b.drafts = slices.Grow(b.net.Links, min(t.size, 1<<18)), slices.Grow(b.drafts, min(t.size, 1<<18))
 	for r := range t.records() {
-		lr.readRow(r)
+		if t.sides != nil {
+			lr.readSides(r)
+		} else {
+			lr.readRow(r, lr.way(r), "")
+		}
 	}
 	if t.err != nil {
 		return t.err
@@ -123,13 +127,17 @@ func (lr *linkReader) noteColumns() error {
 	if !lr.roads && !t.hasAny(fieldCapacity, fieldA1, fieldA2, fieldA3, fieldA4) && t.size > 0 {
 		lr.report.warnf(nil, "%s has no capacity column, so its links never congest", t.file.Name)
 	}
+	if t.sides != nil {
+		lr.report.notef(nil, "%s: the direction from B to A was read from %s", t.file.Name, someOf(mapped(t.sides, func(pair [2]int) string { return t.header[pair[1]] })))
+	}
 	if t.has(fieldPower) && keyed(t.header, "b", "bprb") == t.at[fieldPower]-1 {
 		lr.report.notef(nil, "%s: its column %s was read as the power of the delay curve", t.file.Name, t.header[t.at[fieldPower]-1])
 	}
 	return nil
 }
 
-func (lr *linkReader) readRow(r *row) {
+// readRow adds a row's link, as the other direction of reverseOf if that is given.
+func (lr *linkReader) readRow(r *row, w way, reverseOf string) {
 	t := lr.t
 	if uses := t.cell(r, fieldUses); !t.verbatim && !allowsCars(uses) {
 		t.file.leaveOut(r.number, "not open to cars: allowed_uses is "+clip(uses))
@@ -144,7 +152,7 @@ func (lr *linkReader) readRow(r *row) {
 		t.file.leaveOut(r.number, "not a road for cars: "+clip(class))
 		return
 	}
-	d := draft{file: t.file, row: r.number, layer: lr.layer, way: lr.way(r), class: classOf(class)}
+	d := draft{file: t.file, row: r.number, layer: lr.layer, way: w, class: classOf(class)}
 	l := network.Link{ID: t.id(r, fieldID), Name: t.text(r, fieldName), ReverseOf: strings.Clone(t.id(r, fieldReverseOf))}
 	if lr.hasEnds {
 		l.From, l.To = lr.end(r, fieldFrom), lr.end(r, fieldTo)
@@ -152,6 +160,9 @@ func (lr *linkReader) readRow(r *row) {
 	lr.readCurve(r, &l, &d)
 	lr.readPolicies(r, &l)
 	l.Extra = lr.carry(t, r)
+	if reverseOf != "" {
+		l.ID, l.ReverseOf = reverseOf+network.ReverseSuffix, reverseOf
+	}
 	l.ID = lr.linkID(r, l.ID)
 	if err := l.Check(); err != nil {
 		t.failf(r, "%v", err)

@@ -99,6 +99,10 @@ func (b *builder) readMatrix(t *table, d *demandSet) error {
 			t.failf(r, "the row names no origin")
 			break
 		}
+		if t.firstShort == r.number {
+			t.failf(r, "the row has %d cells but the header has %d, so its trips may stand under the wrong destinations", len(r.cells), len(t.header))
+			break
+		}
 		origin, _ := d.ids.add(t.asID(r.cells[corner]))
 		for i := corner + 1; i < min(len(r.cells), len(t.header)); i++ {
 			if destinations[i] >= 0 {
@@ -108,9 +112,29 @@ func (b *builder) readMatrix(t *table, d *demandSet) error {
 			}
 		}
 	}
-	b.report.notef(&Fix{Label: "Swap them", Option: "transpose", Value: true},
-		"%s is a matrix: its rows were read as %s", t.file.Name, map[bool]string{false: "origins", true: "destinations"}[b.opts.Transpose])
+	// A corner such as "to\from" names the rows first.
+	key, _ := columnKey(t.header[min(corner, len(t.header)-1)])
+	if !b.opts.Transpose && slices.Contains([]string{"tofrom", "do", "destorig", "destorigin", "destinationorigin"}, key) {
+		b.report.warnf(b.swapZones(), "%s is a matrix whose rows were read as origins, but its corner says %q", t.file.Name, t.header[corner])
+	} else {
+		b.report.notef(b.swapZones(), "%s is a matrix: its rows were read as %s", t.file.Name, b.rowsOfMatrix())
+	}
 	return t.err
+}
+
+func (b *builder) rowsOfMatrix() string {
+	if b.opts.Transpose {
+		return "destinations"
+	}
+	return "origins"
+}
+
+// swapZones offers to transpose the demand, unless that has been done.
+func (b *builder) swapZones() *Fix {
+	if b.opts.Transpose {
+		return nil
+	}
+	return &Fix{Label: "Swap them", Option: "transpose", Value: true}
 }
 
 func (t *table) countRows() int {
@@ -156,8 +180,7 @@ func (b *builder) readBareMatrix(t *table, d *demandSet) error {
 		}
 		origin++
 	}
-	b.report.warnf(&Fix{Label: "Swap them", Option: "transpose", Value: true},
-		"%s is a matrix with no labels: its rows were read as origins 1 to %d, and its columns as destinations", t.file.Name, origin)
+	b.report.warnf(b.swapZones(), "%s is a matrix with no labels: its rows were read as %s 1 to %d", t.file.Name, b.rowsOfMatrix(), origin)
 	return t.err
 }
 

@@ -195,7 +195,7 @@ func (b *builder) openUnknown(t *table, allNumbers bool) error {
 		t.file.Columns[i].Field = ""
 	}
 	if allNumbers {
-		b.skip(t.file, "it has no header row; add one that names the columns, such as from,to,capacity or origin,destination,trips")
+		b.skip(t.file, "it has no header row; add one that names the columns, such as from,to,capacity or origin,destination,trips, or label the zones of a matrix")
 		return nil
 	}
 	b.skip(t.file, fmt.Sprintf("its columns (%s) are not those of links (from, to, capacity), nodes (id, x, y) or demand (origin, destination, trips)",

@@ -69,7 +69,7 @@ func (p *printer) file(f *FileReport) {
 	if f.ZeroRows > 0 {
 		facts += fmt.Sprintf(", %d with no trips", f.ZeroRows)
 	}
-	p.linef("%s: %s (%s)", f.Name, f.Role, facts)
+	p.linef("%s: %s (%s)", f.Name, cmp.Or(f.Role, "not read"), facts)
 	p.columns(f.Columns)
 	shown := p.shown(len(f.LeftOut), 20)
 	for _, group := range f.LeftOut[:shown] {

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"iter"
@@ -31,6 +32,8 @@ type table struct {
 	decimal byte
 	// usualDecimal is assumed where no cell tells. It is 0 where that is unsafe.
 	usualDecimal byte
+	// siblingMarks, if set, tells the decimal marks of the files that were saved like this one.
+	siblingMarks func() (points, commas bool)
 	// assumed is a number whose mark nothing settled.
 	assumed string
 	// idsHaveFractions says that 1.0 is a label like 1.1, not a way to write 1.
@@ -43,6 +46,8 @@ type table struct {
 	wordy bool
 	// hashed counts the rows of data that start with #.
 	hashed int
+	// short counts the rows that end before the header does.
+	short, firstShort int
 	// totals is the number of a row of sums: 0 until it is looked for, and -1 for none.
 	totals int
 	// rounded is an id that a spreadsheet seems to have cut short.
@@ -88,6 +93,9 @@ func (t *table) records() iter.Seq[*row] {
 			if !t.sparse && len(r.cells) > len(t.header) && filledCells(r.cells[len(t.header):]) > 0 {
 				t.failf(r, "the row has %d cells but the header has %d; a comma inside a number or a name must be in quotes",
 					len(r.cells), len(t.header))
+			}
+			if !t.sparse && len(r.cells) < len(t.header) && filledCells(t.header[len(r.cells):]) > 0 {
+				t.short, t.firstShort = t.short+1, cmp.Or(t.firstShort, r.number)
 			}
 			if t.err != nil || !yield(r) || t.err != nil {
 				return
@@ -226,6 +234,10 @@ func (t *table) reportDoubts(report *Report) {
 	if t.assumed != "" && t.file.Format == formatOf('\t') {
 		report.warnf(&Fix{Label: "Read points as thousands", Option: "decimal", Value: "comma"},
 			"%s: in numbers such as %s the point was read as a decimal mark", t.file.Name, t.assumed)
+	}
+	if t.short > 0 && t.short < t.file.Rows {
+		report.warnf(nil, "%s: %s with fewer cells than the header, from %s %d on; the missing cells were taken to be the last ones",
+			t.file.Name, network.Count(t.short, "row"), t.file.RowLabel, t.firstShort)
 	}
 	if t.rounded != "" {
 		report.warnf(nil, "%s: ids such as %s look like long numbers that a spreadsheet has rounded, so different ones may have become the same", t.file.Name, t.rounded)

@@ -46,9 +46,8 @@ func (t *table) numberAt(r *row, column int) (float64, bool) {
 	return 0, false
 }
 
-// findDecimal settles a number such as 1,234 by the table's other numbers.
-func (t *table) findDecimal(doubtful string) byte {
-	var points, commas bool
+// decimalMarks reports which marks the table's numbers can only have as decimal ones.
+func (t *table) decimalMarks() (points, commas bool) {
 	for r := range t.rows {
 		for i, s := range r.cells {
 			if i >= len(t.fields) || t.file.Role != Matrix && !t.fields[i].numeric() || !strings.ContainsAny(s, ".,") || r.isTyped(i) {
@@ -58,6 +57,27 @@ func (t *table) findDecimal(doubtful string) byte {
 			_, commaOK := readNumber(s, ',')
 			points, commas = points || pointOK && !commaOK, commas || commaOK && !pointOK
 		}
+	}
+	return points, commas
+}
+
+// marksOfSemicolonFiles does the same for all tables split by semicolons, which
+// one program is likely to have saved.
+func (b *builder) marksOfSemicolonFiles() (points, commas bool) {
+	for _, s := range b.sources {
+		if s.table != nil && s.table.siblingMarks != nil && s.file.Role != Ignored {
+			p, c := s.table.decimalMarks()
+			points, commas = points || p, commas || c
+		}
+	}
+	return points, commas
+}
+
+// findDecimal settles a number such as 1,234 by the other numbers.
+func (t *table) findDecimal(doubtful string) byte {
+	points, commas := t.decimalMarks()
+	if !points && !commas && t.siblingMarks != nil {
+		points, commas = t.siblingMarks()
 	}
 	switch {
 	case points && !commas:

@@ -30,7 +30,7 @@ export function fileList({ report, fields, error }, session) {
 
 /** @param {FileReport} file */
 function describe(file) {
-  if (file.reason) return sentence(file.reason);
+  if (file.reason) return sentence(file.reason) + (file.columns ? ' Choose what it holds, and then map its columns.' : '');
   const zeros = file.zero_rows && `${count(file.zero_rows, 'pair')} with no trips`;
   return [file.format, file.encoding, file.rows && count(file.rows, 'row'), zeros].filter(Boolean).join(' · ');
 }
