@@ -89,3 +89,11 @@ func TestSweep(t *testing.T) {
 	u.Do("DELETE /sweeps/"+id, nil)
 	u.Refused("GET /runs/"+sweep.Runs[0].ID, nil, http.StatusNotFound, "no such run")
 }
+
+func TestIDsMayBeGivenAsOnTheCommandLine(t *testing.T) {
+	u := desk(t)
+	id := u.Create("/projects", webtest.Upload(map[string]string{"links.csv": "from,to,capacity\n1,2,5\n2,3,4\n"}))
+	r := u.Solve(id, JSON{"task": "interdict", "budget": 0, "source": "1", "sink": []int{3}})
+	near(t, "the maximum flow", *r.Summary.MaxFlow, 4)
+	u.Refused("POST /projects/"+id+"/runs", JSON{"task": "interdict", "source": true}, http.StatusBadRequest, "true is not an id")
+}

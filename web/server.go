@@ -96,12 +96,23 @@ func (s *Server) handler() http.Handler {
 	e.HTTPErrorHandler = s.writeError
 	e.IPExtractor = echo.ExtractIPFromXFFHeader(echo.TrustLinkLocal(false), echo.TrustPrivateNet(false))
 	e.Use(s.logRequests, recoverPanics, s.secureHeaders(), s.checkHost, s.checkOrigin, checkAddress, s.limitBody, s.identify, s.limitRate())
-	e.Match([]string{http.MethodGet, http.MethodHead}, healthPath, s.health)
+	e.GET(healthPath, s.health)
 	e.GET(store.SharePrefix+":secret", s.openShare)
 	s.api = api.New(s.store, s.queue, api.Settings{TileURL: c.TileURL, TileAttribution: c.TileAttribution, Shared: c.Shared, Limits: c.Limits})
 	s.api.Register(e)
 	pages.Register(e)
-	return e
+	return headAsGet(e)
+}
+
+// headAsGet lets HEAD reach the routes of GET. net/http then leaves the body out.
+func headAsGet(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.Method == http.MethodHead {
+			r = r.Clone(r.Context())
+			r.Method = http.MethodGet
+		}
+		next.ServeHTTP(w, r)
+	})
 }
 
 const healthPath = "/healthz"

@@ -103,3 +103,12 @@ func TestUnknownAddresses(t *testing.T) {
 		t.Errorf("a missing page is %d, %s", page.Status, page.Header.Get("Content-Type"))
 	}
 }
+
+func TestHeadIsAnsweredLikeGet(t *testing.T) {
+	u := desk(t)
+	for _, path := range []string{"/", "/healthz", "/api/v1/projects"} {
+		if reply, err := u.Send(t.Context(), http.MethodHead, path, nil); err != nil || reply.Status != http.StatusOK || len(reply.Body) > 0 {
+			t.Errorf("HEAD %s: %+v, %v", path, reply, err)
+		}
+	}
+}

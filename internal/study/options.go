@@ -26,7 +26,7 @@ func Tasks() []Task { return []Task{Assign, Toll, Design, Interdict} }
 
 var optionTypes = map[string]string{
 	"string": "string", "bool": "boolean", "int": "integer", "float64": "number",
-	"study.Duration": "duration", "[]string": "ids", "[][]string": "groups", "[][2]float64": "polygon",
+	"study.Duration": "duration", "study.IDs": "ids", "[][]string": "groups", "[][2]float64": "polygon",
 }
 
 // Options lists the options of a request, in the order of their definition.

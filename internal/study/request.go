@@ -37,7 +37,7 @@ type Request struct {
 	DemandScale    *float64 `json:"demand_scale,omitempty" tasks:"assign,toll,design" help:"multiply all demand by this (default 1)"`
 	DropUnroutable bool     `json:"drop_unroutable,omitempty" tasks:"assign,toll,design" help:"leave out the pairs that have no route, instead of refusing"`
 
-	Links []string `json:"links,omitempty" tasks:"toll,design" help:"ids of the links that may be tolled or expanded, or \"all\" (default: those that the network marks)"`
+	Links IDs `json:"links,omitempty" tasks:"toll,design" help:"ids of the links that may be tolled or expanded, or \"all\" (default: those that the network marks)"`
 
 	TollMax     *float64        `json:"toll_max,omitempty" tasks:"toll" help:"the highest toll on any link, in money where a value of time is given (default: the link's own, or twice the highest first-best toll)"`
 	Suggest     *float64        `json:"suggest,omitempty" tasks:"toll" help:"toll the links whose equilibrium flow exceeds their system-optimal flow by this percentage"`
@@ -55,9 +55,29 @@ type Request struct {
 	Frontier bool     `json:"frontier,omitempty" tasks:"design,interdict" help:"the whole trade-off of budget against outcome (up to the budget, if one is given)"`
 
 	Alpha   *float64 `json:"alpha,omitempty" tasks:"interdict" help:"flow that one unit of interdiction cost is worth (default 1)"`
-	Sources []string `json:"source,omitempty" tasks:"interdict" help:"ids of the source nodes (default: those that the network marks)"`
-	Sinks   []string `json:"sink,omitempty" tasks:"interdict" help:"ids of the sink nodes (default: those that the network marks)"`
-	Protect []string `json:"protect,omitempty" tasks:"interdict" help:"ids of further links that cannot be interdicted"`
+	Sources IDs      `json:"source,omitempty" tasks:"interdict" help:"ids of the source nodes (default: those that the network marks)"`
+	Sinks   IDs      `json:"sink,omitempty" tasks:"interdict" help:"ids of the sink nodes (default: those that the network marks)"`
+	Protect IDs      `json:"protect,omitempty" tasks:"interdict" help:"ids of further links that cannot be interdicted"`
+}
+
+// IDs is a list of ids. JSON may also give one alone, and any as a number.
+type IDs []string
+
+// UnmarshalJSON implements [json.Unmarshaler].
+func (ids *IDs) UnmarshalJSON(data []byte) error {
+	var items []json.RawMessage
+	if json.Unmarshal(data, &items) != nil {
+		items = []json.RawMessage{data}
+	}
+	*ids = nil
+	for _, item := range items {
+		id := string(item)
+		if json.Unmarshal(item, &id) != nil && json.Unmarshal(item, new(float64)) != nil {
+			return fmt.Errorf("%.40s is not an id", item)
+		}
+		*ids = append(*ids, id)
+	}
+	return nil
 }
 
 // Duration is written in JSON as seconds, and read as seconds or as text such as "90s".

@@ -106,7 +106,7 @@ const spent = { label: 'Spent', value: (s) => s.spent };
 /** @type {Record<Task, Measure[]>} */
 export const measures = {
   assign: [totalTime, { label: 'Average trip', unit: (s) => s.units.time, value: (s) => (s.trips_assigned ? (s.total_travel_time ?? 0) / s.trips_assigned : undefined) }],
-  toll: [totalTime, saving, { label: 'Revenue', unit: (s) => s.units.toll, value: (s) => s.revenue }],
+  toll: [totalTime, saving, { label: 'Revenue', value: (s) => s.revenue }],
   design: [totalTime, saving, spent],
   interdict: [{ label: 'Flow left', unit: (s) => s.units.flow, value: (s) => s.max_flow }, spent],
 };
