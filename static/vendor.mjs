@@ -72,8 +72,13 @@ const icons = [
   'x',
 ];
 
+/** @param {string} path */
 const read = (path) => readFileSync(new URL(`../node_modules/${path}`, import.meta.url));
 
+/**
+ * @param {string} path
+ * @param {string | Uint8Array} data
+ */
 function write(path, data) {
   const target = new URL(`vendor/${path}`, import.meta.url);
   mkdirSync(new URL('.', target), { recursive: true });
@@ -86,7 +91,7 @@ for (const [from, to] of Object.entries(files)) {
 }
 
 const symbols = icons.map((name) => {
-  const [, shapes] = String(read(`lucide-static/icons/${name}.svg`)).match(/<svg[^>]*>(.*)<\/svg>/s);
+  const shapes = String(read(`lucide-static/icons/${name}.svg`)).replace(/.*<svg[^>]*>(.*)<\/svg>.*/s, '$1');
   return `<symbol id="${name}" viewBox="0 0 24 24">${shapes.replace(/\s*\n\s*/g, '')}</symbol>\n`;
 });
 write('lucide/icons.svg', `<svg xmlns="http://www.w3.org/2000/svg">\n${symbols.join('')}</svg>\n`);

@@ -234,6 +234,10 @@ func (b *builder) addLink(l network.Link, d draft) error {
 		return errAt(d.file, d.row, "the link id %q is already on %s %d; ids must differ", clip(l.ID), d.file.RowLabel, first.row)
 	}
 	l.ID = b.linkIDs.names[i]
+	if n := len(b.net.Links); n == cap(b.net.Links) {
+		// append would copy a large table again for each further quarter.
+		b.net.Links, b.drafts = slices.Grow(b.net.Links, n), slices.Grow(b.drafts, n)
+	}
 	b.net.Links, b.drafts = append(b.net.Links, l), append(b.drafts, d)
 	return nil
 }

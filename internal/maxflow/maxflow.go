@@ -28,6 +28,8 @@ type Edge struct{ From, To int32 }
 type arc struct {
 	to, twin       int32
 	capacity, flow float64
+	// back is the twin's capacity, copied here to spare searches a cache miss.
+	back float64
 }
 
 // Graph is a fixed set of edges, whose capacities may change between solves.
@@ -67,7 +69,8 @@ func (g *Graph) out(v int32) []arc { return g.arcs[g.first[v]:g.first[v+1]] }
 // SetCapacity sets an edge's capacities, which must not be negative.
 func (g *Graph) SetCapacity(edge int, forward, backward float64) {
 	a := &g.arcs[g.forward[edge]]
-	a.capacity, g.arcs[a.twin].capacity = forward, backward
+	twin := &g.arcs[a.twin]
+	a.capacity, a.back, twin.capacity, twin.back = forward, backward, backward, forward
 }
 
 // Cut parts the source from the sink.

@@ -71,8 +71,8 @@ func (g *Graph) drain(ctx context.Context) error {
 			return err
 		}
 		g.relabelAll()
-		// Exact heights are worth a search once as much work has gone on guessing them.
-		for work := 4*int(g.dead) + len(g.arcs); work > 0; {
+		// Exact heights are worth a search once a few times its work has gone on guessing them.
+		for work := 3 * (4*int(g.dead) + len(g.arcs)); work > 0; {
 			for g.highestActive > 0 && g.activeAt[g.highestActive] == none {
 				g.highestActive--
 			}
@@ -96,7 +96,7 @@ func (g *Graph) relabelAll() {
 	for k := 0; k < len(queue); k++ {
 		height := g.height[queue[k]] + 1
 		for _, a := range g.out(queue[k]) {
-			if v := a.to; g.height[v] == g.dead && v != Source && -a.flow < g.arcs[a.twin].capacity {
+			if v := a.to; -a.flow < a.back && g.height[v] == g.dead && v != Source {
 				g.enlist(v, height)
 				g.current[v], queue = g.first[v], append(queue, v)
 				if g.excess[v] > 0 {

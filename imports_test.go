@@ -1,0 +1,56 @@
+package wardrop
+
+import (
+	"os/exec"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// layers lists every package, from the top down. One may import only those after it.
+var layers = strings.Fields(`
+	wardrop e2e cmd/bench cmd/loadtest cmd/papers cmd/wardrop cmd/web
+	web/webtest web web/pages web/api web/client static
+	jobs store edit memo
+	study
+	formats formats/epsg gravity examples layout
+	thesis toll cendp interdiction bilevel mpec
+	dca
+	assign maxflow convex
+	pgtest sharedtest networktest
+	network parallel fault`)
+
+func goList(t *testing.T, args ...string) string {
+	t.Helper()
+	out, err := exec.Command("go", append([]string{"list"}, args...)...).Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(out)
+}
+
+func TestImportsPointOneWay(t *testing.T) {
+	place := func(path string) int {
+		return slices.Index(layers, strings.TrimPrefix(strings.TrimPrefix(path, "wardrop/"), "internal/"))
+	}
+	for line := range strings.Lines(goList(t, "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...")) {
+		paths := strings.Fields(line)
+		if place(paths[0]) < 0 {
+			t.Errorf("%s has no place among the layers", paths[0])
+		}
+		for _, imported := range paths[1:] {
+			if strings.HasPrefix(imported, "wardrop/") && place(imported) <= place(paths[0]) {
+				t.Errorf("%s imports %s, which is above it", paths[0], imported)
+			}
+		}
+	}
+}
+
+// Package net alone would slow every start, by dynamic linking.
+func TestTheCommandLinksNoDatabaseOrNetwork(t *testing.T) {
+	for _, path := range strings.Fields(goList(t, "-deps", "./cmd/wardrop")) {
+		if path == "net" || path == "database/sql" {
+			t.Errorf("cmd/wardrop links %s", path)
+		}
+	}
+}
