@@ -12,8 +12,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/labstack/echo/v4"
-
 	"wardrop/internal/examples"
 	"wardrop/internal/study"
 	"wardrop/web/client"
@@ -114,7 +112,7 @@ func TestDescriptionHasTheRealRoutes(t *testing.T) {
 	s := start(t, Config{Shared: true, NoRuns: true})
 	doc := describe(webtest.NewUser(t, s.URL))
 	var routed, described []string
-	for _, r := range s.http.Handler.(*echo.Echo).Routes() {
+	for _, r := range s.routes().Routes() {
 		if strings.HasPrefix(r.Path, "/api") {
 			routed = append(routed, r.Method+" "+strings.Replace(strings.TrimPrefix(r.Path, client.API), ":id", "{id}", 1))
 		}

@@ -63,8 +63,10 @@ func Start(ctx context.Context, config Config) (*Server, error) {
 	if err := s.open(ctx); err != nil {
 		return nil, errors.Join(err, listener.Close())
 	}
+	c := &s.config
+	s.api = api.New(s.store, s.queue, api.Settings{TileURL: c.TileURL, TileAttribution: c.TileAttribution, Shared: c.Shared, Limits: c.Limits})
 	s.http = &http.Server{
-		Handler:           s.handler(),
+		Handler:           headAsGet(s.routes()),
 		ReadHeaderTimeout: 20 * time.Second, ReadTimeout: 15 * time.Minute, IdleTimeout: 2 * time.Minute,
 		MaxHeaderBytes: 64 << 10, ErrorLog: slog.NewLogLogger(s.config.Log.Handler(), slog.LevelWarn),
 	}
@@ -90,18 +92,16 @@ func (s *Server) open(ctx context.Context) (err error) {
 	return nil
 }
 
-func (s *Server) handler() http.Handler {
-	c := &s.config
+func (s *Server) routes() *echo.Echo {
 	e := echo.New()
 	e.HTTPErrorHandler = s.writeError
 	e.IPExtractor = echo.ExtractIPFromXFFHeader(echo.TrustLinkLocal(false), echo.TrustPrivateNet(false))
 	e.Use(s.logRequests, recoverPanics, s.secureHeaders(), s.checkHost, s.checkOrigin, checkAddress, s.limitBody, s.identify, s.limitRate())
 	e.GET(healthPath, s.health)
 	e.GET(store.SharePrefix+":secret", s.openShare)
-	s.api = api.New(s.store, s.queue, api.Settings{TileURL: c.TileURL, TileAttribution: c.TileAttribution, Shared: c.Shared, Limits: c.Limits})
 	s.api.Register(e)
 	pages.Register(e)
-	return headAsGet(e)
+	return e
 }
 
 // headAsGet lets HEAD reach the routes of GET. net/http then leaves the body out.
