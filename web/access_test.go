@@ -121,7 +121,7 @@ func TestNoIDOpensAnotherWorkspace(t *testing.T) {
 
 	tried := 0
 	for _, op := range describe(owner).operations() {
-		if !strings.Contains(op.route, "{id}") || op.resource() == "examples" {
+		if !strings.Contains(op.route, "{id}") || strings.Contains(op.route, "/examples/") {
 			continue
 		}
 		tried++
