@@ -27,6 +27,10 @@ func tolls(s *sheet) {
 	} {
 		cells, last := []string{c[0]}, study.Summary{}
 		for i, method := range methods {
+			if c[1+i] == "none" {
+				cells = append(cells, beside("not run", "none"))
+				continue
+			}
 			last = s.solveCase(c[0], study.Toll, method)
 			cells = append(cells, beside(fmt.Sprintf("%.2f", last.Objective), c[1+i]))
 		}

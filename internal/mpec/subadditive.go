@@ -54,7 +54,7 @@ func (r *run) subadditiveDCA(p *meritProgram, z []float64) ([]float64, error) {
 	}
 	var solver convex.Solver
 	r.begin(p.assess(z))
-	err := r.stage("subadditive", dca.Stop{MaxIterations: 1000, MoveTol: 1e-5}, func(int) (dca.Step, error) {
+	err := r.stage("subadditive", dca.Stop{MaxIterations: 1000, MoveTol: 1e-5, Patience: 20, RelativeValueTol: 0.01}, func(int) (dca.Step, error) {
 		sub.Cost, sub.Start = slices.Clone(p.set.Cost), z
 		for j, v := range z[:2*p.n] {
 			sub.Cost[j] += p.theta.slope(max(v, 0))
