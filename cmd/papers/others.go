@@ -52,7 +52,7 @@ func markets(s *sheet) {
 		{5, 10, false, "1.5e-05, 88"}, {5, 30, false, "0, 694"}, {5, 100, false, "5.4e-04, 7004"}, {5, 100, true, ""}, {3, 200, false, "0, 6089"},
 	} {
 		p := mpec.RandomCournot(c.m, c.n, c.inside, 1)
-		cells := []string{fmt.Sprint(c.m), fmt.Sprint(c.n), map[bool]string{false: "plain", true: "with targets"}[c.inside], c.theirs}
+		cells := []string{fmt.Sprint(c.m), fmt.Sprint(c.n), map[bool]string{false: "uniform", true: "with targets"}[c.inside], c.theirs}
 		for _, run := range []study.LabRequest{{Method: "bb-hull"}, {Method: "bb-envelope", TimeLimit: study.Duration(10 * time.Second)}} {
 			r, gap := s.solve(p, run), math.Inf(1)
 			if r.BoundGap != nil {

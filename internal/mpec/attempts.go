@@ -13,44 +13,65 @@ type plan struct {
 	name    string
 	method  penaltyMethod
 	penalty schedule
-	// relaxed starts from the optimum without complementarity (the papers' start R),
-	// not from y = w = 1 (their start E).
-	relaxed bool
+	from    starts
 }
 
-// solveQPLCC runs one method once.
+// starts says where a plan starts, unless the problem has a start of its own.
+type starts int
+
+const (
+	// fromOnes is y = w = 1, and fromRelaxed the optimum without complementarity:
+	// the starts E and R of Jara-Moroni, Pang and Wächter.
+	fromOnes starts = iota
+	fromRelaxed
+	// fromBoth is for the papers that name no start.
+	fromBoth
+)
+
+// start is a point, with what a stage's name says of it.
+type start struct {
+	z    []float64
+	name string
+}
+
+// points returns the starts. relaxed is nil if the relaxation has no optimum.
+func (from starts) points(p *program, relaxed []float64) []start {
+	switch {
+	case p.given != nil:
+		return []start{{z: p.given}}
+	case from == fromOnes || relaxed == nil:
+		return []start{{z: p.ones()}}
+	case from == fromRelaxed:
+		return []start{{z: relaxed}}
+	}
+	return []start{{relaxed, " from the relaxation"}, {p.ones(), " from y = w = 1"}}
+}
+
+// solveQPLCC runs one method from each of its starts.
 func (r *run) solveQPLCC(problem *QPLCC, plan plan) error {
 	p := problem.program()
 	relaxed, err := r.relax(p)
 	if err != nil {
 		return err
 	}
-	s := r.firstSearch(p, plan, relaxed)
-	if err := plan.method(s, plan.name); err != nil {
-		return err
+	for _, start := range plan.from.points(p, relaxed) {
+		s := r.newSearch(p, start.z, r.adjusted(p, plan.penalty))
+		if err := plan.method(s, plan.name+start.name); err != nil {
+			return err
+		}
+		if err := s.polish(); err != nil {
+			return err
+		}
+		if s.close(); r.over() {
+			break
+		}
 	}
-	if err := s.polish(); err != nil {
-		return err
-	}
-	s.close()
 	return nil
 }
 
-// firstSearch opens an attempt on a plan, with any start and penalty that the user gave.
-func (r *run) firstSearch(p *program, plan plan, relaxed []float64) *search {
-	start := p.ones()
-	if p.given != nil {
-		start = p.given
-	} else if plan.relaxed && relaxed != nil {
-		start = relaxed
-	}
-	plan.penalty.first = cmp.Or(p.penalty, plan.penalty.first)
-	return r.newSearch(p, start, r.adjusted(plan.penalty))
-}
-
-// adjusted returns a schedule with the options' changes.
-func (o *Options) adjusted(s schedule) schedule {
-	return schedule{first: cmp.Or(o.Penalty, s.first), factor: cmp.Or(o.PenaltyFactor, s.factor), most: s.most}
+// adjusted returns a schedule with any changes that the options or the problem ask for.
+func (o *Options) adjusted(p *program, s schedule) schedule {
+	return schedule{first: cmp.Or(o.Penalty, p.penalty, s.first), factor: cmp.Or(o.PenaltyFactor, s.factor), most: s.most}
 }
 
 // relax minimises f's majorant at zero over C, and returns the point if there is

@@ -35,18 +35,18 @@ func solveAuto(r *run, problem *QPLCC) (err error) {
 	if o.relaxed, err = r.relax(o.program); err != nil {
 		return err
 	}
-	pl := plan{"pl-enhanced", piecewiseLinear(true), jaraPenalty, false}
-	if err := o.attempt(r.firstSearch(o.program, pl, o.relaxed), pl, ""); err != nil {
+	pl := plan{"pl-enhanced", piecewiseLinear(true), jaraPenalty, fromOnes}
+	start := pl.from.points(o.program, o.relaxed)[0].z
+	if err := o.attempt(r.newSearch(o.program, start, r.adjusted(o.program, pl.penalty)), pl, ""); err != nil {
 		return err
 	}
-	start := o.relaxed
-	if start == nil {
+	if start = o.relaxed; start == nil {
 		start = o.program.ones()
 	}
 	for _, next := range []plan{
-		{"dca4", generalDCA(fischerBurmeister), schedule{o.balance(math.Min, math.Max) / 8, 2, jaraPenalty.most}, true},
-		{"bl2-enhanced", bilinear(bl2, true), schedule{o.balance(product, plus) / 10, 3, jaraPenalty.most}, true},
-		{"dca3", generalDCA(minimum), schedule{o.balance(math.Min, math.Max) / 8, 5, jaraPenalty.most}, true},
+		{"dca4", generalDCA(fischerBurmeister), schedule{o.balance(math.Min, math.Max) / 8, 2, jaraPenalty.most}, fromRelaxed},
+		{"bl2-enhanced", bilinear(bl2, true), schedule{o.balance(product, plus) / 10, 3, jaraPenalty.most}, fromRelaxed},
+		{"dca3", generalDCA(minimum), schedule{o.balance(math.Min, math.Max) / 8, 5, jaraPenalty.most}, fromRelaxed},
 	} {
 		if r.over() {
 			return nil

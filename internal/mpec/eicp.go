@@ -78,7 +78,7 @@ func (e *pencil) program() *program {
 func (r *run) solveEiCP(problem *EiCP, plan plan) error {
 	e := problem.pencil()
 	p := e.program()
-	plan.penalty = r.adjusted(plan.penalty)
+	plan.penalty = r.adjusted(p, plan.penalty)
 	for k := 0; k < mostStarts && (k == 0 || !r.over()); k++ {
 		y := slices.Repeat([]float64{1}, e.n)
 		for i := 0; k > 0 && i < e.n; i++ {

@@ -23,9 +23,13 @@ func draw(n int, next func() float64) []float64 {
 
 // gram returns RᵀR/n + shift·I for a random normal R of order n.
 func gram(random *rand.Rand, n int, shift float64) Matrix {
-	r := draw(n*n, random.NormFloat64)
+	return gramOf(draw(n*n, random.NormFloat64), n, float64(n), shift)
+}
+
+// gramOf returns RᵀR/divisor + shift·I, given R by columns.
+func gramOf(r []float64, n int, divisor, shift float64) Matrix {
 	return fill(n, n, func(i, j int) float64 {
-		v := floats.Dot(r[i*n:(i+1)*n], r[j*n:(j+1)*n]) / float64(n)
+		v := floats.Dot(r[i*n:(i+1)*n], r[j*n:(j+1)*n]) / divisor
 		if i == j {
 			v += shift
 		}
@@ -130,9 +134,9 @@ func Brusselator(side int) *EiCP {
 
 // RandomCournot returns a market of n firms and m materials, with the constants
 // of Muu and others (section 4). They do not say how their objective was drawn.
-// Here its linear part is uniform on [0, 1]; or, if inside is set, it draws each
-// output and material toward a random target, so that the best y tends to lie
-// inside its box, which is much harder to prove.
+// Here each Q is RᵀR, with R and the linear costs uniform on [0, 1]; or, if inside
+// is set, it draws each output and material toward a random target, so that the
+// best y tends to lie inside its box, which is much harder to prove.
 func RandomCournot(m, n int, inside bool, seed int) *Cournot {
 	random := seeded(seed)
 	p := &Cournot{
@@ -143,6 +147,8 @@ func RandomCournot(m, n int, inside bool, seed int) *Cournot {
 		p.CostX, p.CostY = p.Q1.times(p.CostX), p.Q2.times(p.CostY)
 		floats.Scale(-5, p.CostX)
 		floats.Scale(-5, p.CostY)
+	} else {
+		p.Q1, p.Q2 = gramOf(draw(n*n, random.Float64), n, 1, 0), gramOf(draw(m*m, random.Float64), m, 1, 0)
 	}
 	return p
 }

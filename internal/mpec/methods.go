@@ -24,20 +24,20 @@ type described struct {
 }
 
 var thesisPlans = []described{
-	{plan{"dca1", standardDCA(minimum), thesisPenalty, true}, "The thesis's DCA1: penalises the sum of min(y, w)."},
-	{plan{"dca2", standardDCA(fischerBurmeister), thesisPenalty, true}, "The thesis's DCA2: penalises the sum of the Fischer-Burmeister function."},
-	{plan{"dca3", generalDCA(minimum), thesisPenalty, true}, "The thesis's DCA3: penalises the largest min(y, w)."},
-	{plan{"dca4", generalDCA(fischerBurmeister), thesisPenalty, true}, "The thesis's DCA4: penalises the largest value of the Fischer-Burmeister function."},
+	{plan{"dca1", standardDCA(minimum), thesisPenalty, fromBoth}, "The thesis's DCA1: penalises the sum of min(y, w)."},
+	{plan{"dca2", standardDCA(fischerBurmeister), thesisPenalty, fromBoth}, "The thesis's DCA2: penalises the sum of the Fischer-Burmeister function."},
+	{plan{"dca3", generalDCA(minimum), thesisPenalty, fromBoth}, "The thesis's DCA3: penalises the largest min(y, w)."},
+	{plan{"dca4", generalDCA(fischerBurmeister), thesisPenalty, fromBoth}, "The thesis's DCA4: penalises the largest value of the Fischer-Burmeister function."},
 }
 
 var otherPlans = []described{
-	{plan{"pl", piecewiseLinear(false), jaraPenalty, false}, "Jara-Moroni, Pang and Wächter's piecewise linear penalty."},
-	{plan{"pl-enhanced", piecewiseLinear(true), jaraPenalty, false}, "The piecewise linear penalty, escaping weakly stationary points by their multipliers."},
-	{plan{"bl1", bilinear(bl1, false), jaraPenalty, true}, "The bilinear penalty y·w, made convex by adding squares."},
-	{plan{"bl1-enhanced", bilinear(bl1, true), jaraPenalty, true}, "BL1, fixing each side that reaches zero."},
-	{plan{"bl2", bilinear(bl2, false), jaraPenalty, true}, "The bilinear penalty y·w, written as a difference of two squares."},
-	{plan{"bl2-enhanced", bilinear(bl2, true), jaraPenalty, true}, "BL2, fixing each side that reaches zero."},
-	{plan{"fb-regularised", regularisedDCA, marechalPenalty, true}, "Maréchal and Correa's DCA on the smoothed Fischer-Burmeister penalty."},
+	{plan{"pl", piecewiseLinear(false), jaraPenalty, fromOnes}, "Jara-Moroni, Pang and Wächter's piecewise linear penalty."},
+	{plan{"pl-enhanced", piecewiseLinear(true), jaraPenalty, fromOnes}, "The piecewise linear penalty, escaping weakly stationary points by their multipliers."},
+	{plan{"bl1", bilinear(bl1, false), jaraPenalty, fromRelaxed}, "The bilinear penalty y·w, made convex by adding squares."},
+	{plan{"bl1-enhanced", bilinear(bl1, true), jaraPenalty, fromRelaxed}, "BL1, fixing each side that reaches zero."},
+	{plan{"bl2", bilinear(bl2, false), jaraPenalty, fromRelaxed}, "The bilinear penalty y·w, written as a difference of two squares."},
+	{plan{"bl2-enhanced", bilinear(bl2, true), jaraPenalty, fromRelaxed}, "BL2, fixing each side that reaches zero."},
+	{plan{"fb-regularised", regularisedDCA, marechalPenalty, fromBoth}, "Maréchal and Correa's DCA on the smoothed Fischer-Burmeister penalty."},
 }
 
 // Kinds lists the kinds of problem.
@@ -79,7 +79,7 @@ func qplccMethods() []Method {
 	}
 	return append(methods,
 		newMethod("b-w", "The bilinear penalty with w eliminated.", func(r *run, p *QPLCC) error {
-			return r.solveQPLCC(p, plan{"b-w", withoutW(p), jaraPenalty, true})
+			return r.solveQPLCC(p, plan{"b-w", withoutW(p), jaraPenalty, fromRelaxed})
 		}),
 		newMethod("enumerate", "The global minimum of a small convex problem, by going through its pieces.", enumerate))
 }

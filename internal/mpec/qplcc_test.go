@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -128,13 +129,13 @@ func TestKindsOfPoint(t *testing.T) {
 	}
 }
 
-// Bard's program has two local minima, 17 and 25.
+// Bard's program has two local minima, 17 and 25. The thesis's methods find the lower (Table 2.3).
 func TestEveryMethodEndsAtALocalMinimumOfBardsProgram(t *testing.T) {
 	p := example("bard").(*QPLCC)
 	for _, method := range Methods(p.Kind()) {
 		r := solve(t, p, Options{Method: method.Name})
 		checkPoint(t, p, r)
-		if !near(r.Objective, 17, 1e-7) && (!near(r.Objective, 25, 1e-7) || method.Name == "auto") {
+		if !near(r.Objective, 17, 1e-7) && (!near(r.Objective, 25, 1e-7) || method.Name == "auto" || strings.HasPrefix(method.Name, "dca")) {
 			t.Errorf("%s ends at %v", method.Name, r.Objective)
 		}
 	}
