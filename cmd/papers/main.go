@@ -20,7 +20,7 @@ type experiment struct {
 
 var experiments = []experiment{
 	{"tolls", tolls}, {"design", design}, {"qplcc", qplccs}, {"eicp", eicps},
-	{"inverse-qp", inverseQPs}, {"cournot", markets}, {"ave", absoluteValues}, {"ncp", ncps},
+	{"inverse-qp", inversePrograms}, {"cournot", markets}, {"ave", absoluteValues}, {"ncp", ncps},
 }
 
 func main() {

@@ -11,9 +11,9 @@ import (
 	"wardrop/internal/study"
 )
 
-// inverseQPs is Table 4 of Jara-Moroni, Pang and Wächter, at its two least sizes.
+// inversePrograms is Table 4 of Jara-Moroni, Pang and Wächter, at its two least sizes.
 // A run succeeds there if it ends feasible within 100 iterations.
-func inverseQPs(s *sheet) {
+func inversePrograms(s *sheet) {
 	const each = 20
 	var problems []mpec.Problem
 	var minima []float64
@@ -53,7 +53,7 @@ func markets(s *sheet) {
 	} {
 		p := mpec.RandomCournot(c.m, c.n, c.inside, 1)
 		cells := []string{fmt.Sprint(c.m), fmt.Sprint(c.n), map[bool]string{false: "uniform", true: "with targets"}[c.inside], c.theirs}
-		for _, run := range []study.LabRequest{{Method: "bb-hull"}, {Method: "bb-envelope", TimeLimit: study.Duration(10 * time.Second)}} {
+		for _, run := range []study.LabRequest{{Method: "bb-hull"}, {Method: "bb-envelope", TimeLimit: study.Duration(5 * time.Second)}} {
 			r, gap := s.solve(p, run), math.Inf(1)
 			if r.BoundGap != nil {
 				gap = *r.BoundGap

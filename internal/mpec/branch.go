@@ -46,8 +46,9 @@ const (
 )
 
 // branchAndBound is the algorithm of Muu and others (section 3.3). It branches on
-// the m parameters alone, however many firms there are.
-func (r *run) branchAndBound(p *Cournot, relax relaxation) error {
+// the m parameters alone, however many firms there are. If patience is set, it
+// gives up once so many iterations have not closed a tenth of the gap.
+func (r *run) branchAndBound(p *Cournot, relax relaxation, patience int) error {
 	gap := cmp.Or(r.Gap, defaultGap)
 	root := &box{low: make([]float64, len(p.MaxY)), high: p.MaxY, bound: math.Inf(-1)}
 	best := p.assess(root.low)
@@ -60,7 +61,7 @@ func (r *run) branchAndBound(p *Cournot, relax relaxation) error {
 		}
 		return relax.tighten(r.ctx, b)
 	}
-	err := r.stage("branch and bound", dca.Stop{MaxIterations: maxBoxes}, func(k int) (dca.Step, error) {
+	err := r.stage("branch and bound", dca.Stop{MaxIterations: maxBoxes, Patience: patience, RelativeValueTol: 0.1}, func(k int) (dca.Step, error) {
 		parts := []*box{root}
 		if k > 0 {
 			b := heap.Pop(&open).(*box)
@@ -87,7 +88,7 @@ func (r *run) branchAndBound(p *Cournot, relax relaxation) error {
 		if r.record(best, 0); best.Objective-bound <= gap*(math.Abs(best.Objective)+1) {
 			return dca.Step{}, halt(dca.Optimal)
 		}
-		return dca.Step{Unsettled: true}, nil
+		return dca.Step{Value: best.Objective - bound, Move: math.Inf(1)}, nil
 	})
 	r.end()
 	if r.result.Stationarity = Unchecked; r.status == dca.Optimal {

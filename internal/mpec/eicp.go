@@ -53,7 +53,8 @@ func (e *pencil) program() *program {
 	p.assess = func(z []float64) Point {
 		point := e.assess(z[p.y:p.w], 1/z[v])
 		for i, y := range z[p.y:p.w] {
-			point.Objective += math.Pow((z[i]-z[v]*y)/e.unit, 2)
+			miss := (z[i] - z[v]*y) / e.unit
+			point.Objective += miss * miss
 		}
 		return point
 	}

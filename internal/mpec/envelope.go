@@ -21,6 +21,9 @@ type envelope struct {
 	xi []float64
 }
 
+// envelopePatience ends a run whose bound rises too slowly, as the paper does.
+const envelopePatience = 300
+
 func newEnvelope(p *Cournot) *envelope {
 	e := &envelope{Cournot: p, xi: make([]float64, len(p.MaxY))}
 	for i, row := range p.curvature(func(int) bool { return true }) {

@@ -62,9 +62,9 @@ func Methods(kind Kind) []Method {
 	case KindCournot:
 		return []Method{
 			newMethod("bb-hull", "Branch and bound on the leader's parameters, bounding each box by the convex hull of the firms' responses.",
-				func(r *run, p *Cournot) error { return r.branchAndBound(p, newHull(p)) }),
+				func(r *run, p *Cournot) error { return r.branchAndBound(p, newHull(p), 0) }),
 			newMethod("bb-envelope", "Branch and bound with Muu and others' own bound, from the convex envelope of a DC gap function.",
-				func(r *run, p *Cournot) error { return r.branchAndBound(p, newEnvelope(p)) }),
+				func(r *run, p *Cournot) error { return r.branchAndBound(p, newEnvelope(p), envelopePatience) }),
 		}
 	}
 	return nil

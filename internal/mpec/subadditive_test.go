@@ -81,7 +81,7 @@ func TestP1AndP2With2000Variables(t *testing.T) {
 func TestPolynomialsValueGradientAndSplit(t *testing.T) {
 	p := must(parsePolynomial("-2 + x1^3/4 - 0.5*x2^4 + 3x1*x2 - x3^2 + 1e1*x3", 3))
 	f := func(x []float64) float64 {
-		return -2 + math.Pow(x[0], 3)/4 - 0.5*math.Pow(x[1], 4) + 3*x[0]*x[1] - x[2]*x[2] + 10*x[2]
+		return -2 + x[0]*x[0]*x[0]/4 - 0.5*math.Pow(x[1], 4) + 3*x[0]*x[1] - x[2]*x[2] + 10*x[2]
 	}
 	sum := func(curves []convex.Curve, x []float64) (value float64) {
 		for _, c := range curves {

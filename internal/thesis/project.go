@@ -57,8 +57,11 @@ func (p *projector) project(x []float64) {
 		p.cost[link] -= target
 	}
 	tolerance := 1e-11 * size
-	for searches := 0; searches < mostSearches; searches++ {
-		for sweeps := 0; sweeps < mostSweeps && p.sweep() > tolerance; sweeps++ {
+	for range mostSearches {
+		for range mostSweeps {
+			if p.sweep() <= tolerance {
+				break
+			}
 		}
 		if p.addCheapest(); p.sweep() <= tolerance {
 			break
