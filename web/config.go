@@ -64,11 +64,22 @@ func (c *Config) Validate() error {
 // sharedOn reports whether a server that listens on ip is shared.
 func (c *Config) sharedOn(ip net.IP) bool { return c.Shared || !ip.IsLoopback() }
 
+func (c *Config) slots() int {
+	if c.NoRuns {
+		return 0
+	}
+	return cmp.Or(c.Slots, max(2, runtime.NumCPU()/2))
+}
+
+// Concurrency returns about how many runs and requests may be busy at once.
+func (c *Config) Concurrency() int {
+	const requests = 4
+	return 2*c.slots() + requests
+}
+
 func (c *Config) fillDefaults() {
 	c.TakeoverAfter = cmp.Or(c.TakeoverAfter, DefaultTakeoverAfter)
-	if c.Slots = cmp.Or(c.Slots, max(2, runtime.NumCPU()/2)); c.NoRuns {
-		c.Slots = 0
-	}
+	c.Slots = c.slots()
 	if c.TileURL == OpenStreetMapTiles {
 		c.TileAttribution = cmp.Or(c.TileAttribution, openStreetMapCredit)
 	}

@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"syscall"
 
+	"wardrop/internal/parallel"
 	"wardrop/internal/store"
 	"wardrop/web"
 )
@@ -43,6 +44,7 @@ func run(args []string, adjust func(*web.Config)) int {
 }
 
 func serve(ctx context.Context, releaseSignals func(), config web.Config) error {
+	parallel.Share(config.Concurrency())
 	server, err := web.Start(ctx, config)
 	if err != nil {
 		return err

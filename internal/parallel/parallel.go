@@ -9,11 +9,49 @@ import (
 	"sync/atomic"
 )
 
-// Threads returns how many threads are worth starting for n pieces of work.
-func Threads(n int) int { return max(1, min(n, runtime.GOMAXPROCS(0))) }
+// helpers, after [Share], holds a value for each thread that is helping a caller.
+var helpers chan struct{}
 
-// For calls work for each i below n, on the given number of threads, of which
-// the caller's is number 0. A panic in any of them is raised again in the
+// Share suits a process that has several solvers at work and must still answer
+// requests. Call it once, before any work starts.
+//
+// Go's scheduler gives every busy goroutine 10 ms in turn, so a request would
+// wait for all of them at each of its steps. Share lets the solvers together
+// have one helper fewer than there are cores, and gives the scheduler as many
+// further threads as there are callers. The system, which prefers a thread that
+// has just woken, then decides who runs.
+func Share(callers int) {
+	cores := runtime.GOMAXPROCS(0)
+	helpers = make(chan struct{}, cores-1)
+	runtime.GOMAXPROCS(cores + callers)
+}
+
+// Threads returns how many threads are worth starting for n pieces of work.
+func Threads(n int) int {
+	if helpers != nil {
+		return max(1, min(n, cap(helpers)+1))
+	}
+	return max(1, min(n, runtime.GOMAXPROCS(0)))
+}
+
+// help starts work on another thread, unless all that may help are doing so.
+func help(group *sync.WaitGroup, work func()) {
+	if helpers == nil {
+		group.Go(work)
+		return
+	}
+	select {
+	case helpers <- struct{}{}:
+		group.Go(func() {
+			defer func() { <-helpers }()
+			work()
+		})
+	default:
+	}
+}
+
+// For calls work for each i below n, on at most the given number of threads, of
+// which the caller's is number 0. A panic in any of them is raised again in the
 // caller, where a server can recover from it.
 func For(n, threads int, work func(thread, i int)) {
 	if threads <= 1 {
@@ -36,7 +74,7 @@ func For(n, threads int, work func(thread, i int)) {
 	}
 	var group sync.WaitGroup
 	for thread := 1; thread < threads; thread++ {
-		group.Go(func() { loop(thread) })
+		help(&group, func() { loop(thread) })
 	}
 	loop(0)
 	group.Wait()

@@ -2,7 +2,9 @@ package parallel
 
 import (
 	"fmt"
+	"runtime"
 	"strings"
+	"sync/atomic"
 	"testing"
 )
 
@@ -33,4 +35,25 @@ func TestAPanicInAnotherThreadReachesTheCaller(t *testing.T) {
 		}
 		<-started
 	})
+}
+
+func TestAfterShareNestedWorkStaysWithinTheCores(t *testing.T) {
+	const cores = 3
+	before := runtime.GOMAXPROCS(cores)
+	t.Cleanup(func() { helpers = nil; runtime.GOMAXPROCS(before) })
+	Share(5)
+	var busy, done atomic.Int64
+	For(8, 8, func(int, int) {
+		For(8, 8, func(int, int) {
+			if busy.Add(1) > cores {
+				t.Error("more threads are busy than there are cores")
+			}
+			runtime.Gosched()
+			busy.Add(-1)
+			done.Add(1)
+		})
+	})
+	if done.Load() != 64 || Threads(100) != cores || runtime.GOMAXPROCS(0) != cores+5 {
+		t.Errorf("%d pieces were done, on %d of %d threads", done.Load(), Threads(100), runtime.GOMAXPROCS(0))
+	}
 }

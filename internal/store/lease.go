@@ -35,8 +35,15 @@ type Ticket struct {
 	JobID *int64
 }
 
-// priority puts a workspace's first run ahead of another's second, and so on.
-func priority(alreadyActive int) int { return min(4, 1+bits.Len(uint(alreadyActive))) }
+// priority puts a workspace's first run ahead of another's second, and so on. A
+// run that is unlikely to be quick steps back one place.
+func priority(alreadyActive int, task study.Task, links int) int {
+	place := 1 + bits.Len(uint(alreadyActive))
+	if searches := task == study.Toll || task == study.Design; searches && links > 300 || links > 10_000 {
+		place++
+	}
+	return min(place, 4)
+}
 
 const ticketColumns = "id, priority, is_long, time_limit * 1000, job_id"
 
@@ -47,8 +54,10 @@ func scanTicket(row scanner) (t Ticket, err error) {
 
 // NoteJob records the job that will wake a worker for a run.
 func (s *Store) NoteJob(ctx context.Context, runID string, jobID int64) error {
-	_, err := s.change(ctx, "UPDATE runs SET job_id = $2 WHERE id = $1 AND state = 'queued'", runID, jobID)
-	return err
+	return s.jot(ctx, func(t *txn) error {
+		t.exec("UPDATE runs SET job_id = $2 WHERE id = $1 AND state = 'queued'", runID, jobID)
+		return nil
+	})
 }
 
 // Waiting lists the runs that have been queued for longer than age.
@@ -70,7 +79,7 @@ type Claim struct {
 // Claim starts a queued run. It returns [ErrLost] if the run is not queued.
 func (s *Store) Claim(ctx context.Context, runID, worker string) (*Claim, error) {
 	c := &Claim{Ticket: Ticket{RunID: runID}}
-	err := s.write(ctx, func(t *txn) error {
+	err := s.jot(ctx, func(t *txn) error {
 		return t.tx.QueryRowContext(t.ctx, `UPDATE runs SET state = 'running', attempt = attempt + 1, worker = $2, seen_at = `+s.now+`
 			WHERE id = $1 AND state = 'queued' RETURNING priority, is_long, time_limit * 1000, request, attempt, project_id, version`, runID, worker).
 			Scan(&c.Priority, &c.Long, &c.TimeLimit, jsonIn{&c.Request}, &c.attempt, &c.projectID, &c.version)
@@ -123,7 +132,7 @@ func (s *Store) StopAsked(ctx context.Context, c *Claim) (bool, error) {
 
 // Report renews a claim, and publishes the run's progress so far.
 func (s *Store) Report(ctx context.Context, c *Claim, trace []study.Progress) error {
-	return s.write(ctx, func(t *txn) error {
+	return s.jot(ctx, func(t *txn) error {
 		if t.exec("UPDATE runs SET seen_at = "+s.now+", progress = $3, trace = $4"+whereHeld, c.RunID, c.attempt, t.text(last(trace)), t.text(trace)) == 0 {
 			return ErrLost
 		}

@@ -138,7 +138,7 @@ func (s *Store) createRuns(ctx context.Context, p *Project, runs []*Run, terms T
 		}
 		first(t)
 		for i, r := range runs {
-			ticket := Ticket{RunID: newID(), Priority: priority(active + i), TimeLimit: terms.TimeLimit}
+			ticket := Ticket{RunID: newID(), Priority: priority(active+i, r.Request.Task, p.Links), TimeLimit: terms.TimeLimit}
 			t.exec(`INSERT INTO runs (id, project_id, version, workspace, sweep_id, sweep_value, state, created_at, time_limit, priority, seen_at, request)
 				VALUES ($1, $2, $3, $4, $5, $6, 'queued', $7, $8, $9, `+s.now+`, $10)`, ticket.RunID, p.ID, p.Version, terms.Workspace,
 				r.SweepID, r.SweepValue, now().UnixMicro(), terms.TimeLimit.Microseconds(), ticket.Priority, t.text(r.Request))

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"testing"
 	"time"
 
 	"wardrop/internal/edit"
@@ -111,4 +112,11 @@ func testClaims(e *env) {
 	e.same("stop asked", must(e.StopAsked(ctx, claim)), true)
 	must(e.TakeOver(ctx, -time.Hour))
 	e.same("a stopped run whose worker died", e.run(stopped.ID).State, Cancelled)
+}
+
+func TestSmallRunsAndFirstRunsGoFirst(t *testing.T) {
+	small, large := priority(0, study.Toll, 20), priority(0, study.Toll, 1000)
+	if second := priority(1, study.Toll, 20); small >= large || small >= second || priority(0, study.Assign, 1000) != small || priority(99, study.Design, 1e6) != 4 {
+		t.Errorf("a small run has place %d, a large one %d, and a second one %d", small, large, second)
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"os"
 	"strings"
 
 	"github.com/jackc/pgx/v5/pgconn"
@@ -80,9 +81,27 @@ func (t *txn) lockProject(id string) {
 	}
 }
 
-// write runs do in a transaction, which is on the disk if it returns nil. Once
-// begun it is not cancelled, since SQLite would lose its one writer to that.
+// write runs do in a transaction, which is on the disk if it returns nil.
 func (s *Store) write(ctx context.Context, do func(*txn) error) error {
+	if err := s.jot(ctx, do); err != nil || s.pool != nil {
+		return err
+	}
+	// This is the one sync that synchronous=FULL would add to a commit. Made
+	// here, it does not keep every other writer waiting for the disk in turn.
+	log, err := os.OpenFile(s.logPath, os.O_RDWR, 0)
+	if err == nil {
+		err = errors.Join(log.Sync(), log.Close())
+	}
+	if err != nil {
+		return fmt.Errorf("%w: %w", fault.New(fault.Unavailable, "perhaps not saved: the server's disk did not confirm it"), err)
+	}
+	return nil
+}
+
+// jot runs do in a transaction that outlasts a kill, but on SQLite perhaps not a
+// power cut. That is enough for the bookkeeping of runs, which are done again.
+// Once begun it is not cancelled, since SQLite would lose its one writer to that.
+func (s *Store) jot(ctx context.Context, do func(*txn) error) error {
 	ctx = context.WithoutCancel(ctx)
 	tx, err := s.writer.BeginTx(ctx, nil)
 	if err != nil {

@@ -54,6 +54,8 @@ type Store struct {
 	reader, writer *sql.DB
 	// pool is nil on SQLite.
 	pool *pgxpool.Pool
+	// logPath is that of SQLite's write-ahead log.
+	logPath string
 	// now is SQL for the database's clock, which all workers share.
 	now string
 	log *slog.Logger
@@ -95,8 +97,8 @@ func (s *Store) openSQLite(ctx context.Context, dir string) error {
 		return err
 	}
 	s.Location = path
-	// With synchronous=FULL a commit is on the disk before it is acknowledged.
-	s.writer, err = sql.Open("sqlite", dsn+"&_txlock=immediate&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)"+
+	// A commit reaches the log, but not yet the disk: see write.
+	s.writer, err = sql.Open("sqlite", dsn+"&_txlock=immediate&_pragma=journal_mode(WAL)&_pragma=synchronous(NORMAL)"+
 		"&_pragma=foreign_keys(1)&_pragma=journal_size_limit(67108864)")
 	if err != nil {
 		return err
@@ -111,7 +113,11 @@ func (s *Store) openSQLite(ctx context.Context, dir string) error {
 	if err := migrate(ctx, s, goose.DialectSQLite3, riversqlite.New(s.writer)); err != nil {
 		return fmt.Errorf("cannot open %s: %w", path, err)
 	}
-	return nil
+	// SQLite keeps its log beside the file itself, not beside a link to it.
+	if path, err = filepath.EvalSymlinks(path); err == nil {
+		s.logPath = path + "-wal"
+	}
+	return err
 }
 
 func (s *Store) openPostgres(ctx context.Context, databaseURL string) error {

@@ -203,3 +203,10 @@ func BenchmarkEdit(b *testing.B) {
 		})
 	}
 }
+
+func TestAWriteIsAcknowledgedOnlyOnceTheLogIsSynced(t *testing.T) {
+	e := open(t, t.TempDir(), "")
+	p := e.newProject()
+	e.logPath = filepath.Join(t.TempDir(), "on a failing disk")
+	e.refused(e.Rename(ctx, p, "Unconfirmed"), fault.Unavailable, "perhaps not saved")
+}
