@@ -96,7 +96,7 @@ func woodProgram(net *network.Network, budget float64) ([]byte, error) {
 		if cost, ok := l.RemovalCost(); ok {
 			road := i
 			if first, paired := index.Twin(net, i); paired {
-				road = int(first)
+				road = first
 			} else {
 				fmt.Fprintf(&spending, " + %g g%d\n", cost, i)
 				fmt.Fprintf(&binaries, "g%d\n", i)

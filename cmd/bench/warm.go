@@ -33,7 +33,8 @@ func warm(args []string) error {
 	if err != nil {
 		return err
 	}
-	solve := func(solver *assign.Solver, costs assign.Curves, gap float64) float64 {
+	const gap = 1e-6
+	solve := func(solver *assign.Solver, costs assign.Curves) float64 {
 		runtime.GC()
 		began := time.Now()
 		if report, failure := solver.Solve(context.Background(), costs, assign.Options{Gap: gap}); failure != nil || report.Gap > gap {
@@ -42,7 +43,7 @@ func warm(args []string) error {
 		return 1e3 * time.Since(began).Seconds()
 	}
 	costs, solver := assign.PrivateCosts(net), assign.NewSolver(g)
-	solve(solver, costs, 1e-6)
+	solve(solver, costs)
 	var congested []int
 	for l, x := range solver.ExactFlows() {
 		if costs[l].Delay > 0 && x > costs[l].Capacity/2 {
@@ -57,9 +58,9 @@ func warm(args []string) error {
 	for trial := range *trials {
 		changed := slices.Clone(costs)
 		changed[congested[random.IntN(len(congested))]].Capacity *= []float64{0.9, 1.1}[trial%2]
-		warmTime, coldTime := solve(solver, changed, 1e-6), solve(assign.NewSolver(g), changed, 1e-6)
+		warmTime, coldTime := solve(solver, changed), solve(assign.NewSolver(g), changed)
 		warmTimes, coldTimes, ratios = append(warmTimes, warmTime), append(coldTimes, coldTime), append(ratios, coldTime/warmTime)
-		solve(solver, costs, 1e-6)
+		solve(solver, costs)
 	}
 	heading("Cold, ms", "Warm, ms", "Times faster", "Least", "Most")
 	fmt.Printf("| %.1f | %.1f | %.1f | %.1f | %.1f |\n", middle(coldTimes), middle(warmTimes), middle(ratios), slices.Min(ratios), slices.Max(ratios))

@@ -112,7 +112,8 @@ func (s *Solver) Solve(ctx context.Context, costs Costs, opts Options) (Report, 
 			lowest, idle = report.Gap, 0
 		}
 		report.Stalled = idle == patience
-		if report.Gap <= opts.Gap || report.Stalled || report.Iterations == opts.MaxIterations || ctx.Err() != nil {
+		interrupted := ctx.Err() != nil
+		if report.Gap <= opts.Gap || report.Stalled || report.Iterations == opts.MaxIterations || interrupted {
 			return report, nil
 		}
 		// While routes are still missing, balancing the known ones closely is wasted.

@@ -53,7 +53,7 @@ func TestEveryLoopFindsTheKnownMinimum(t *testing.T) {
 			iterations[name] += out.Iterations
 		}
 	}
-	if !(iterations["secant"] < iterations["ADCA-ρ"] && iterations["ADCA-ρ"] < iterations["DCA-ρ"]) {
+	if iterations["secant"] >= iterations["ADCA-ρ"] || iterations["ADCA-ρ"] >= iterations["DCA-ρ"] {
 		t.Errorf("acceleration does not pay: %v", iterations)
 	}
 }

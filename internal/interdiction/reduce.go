@@ -195,9 +195,10 @@ func (g *graph) mergeParallel(l limits) {
 			e = e.reversed()
 		}
 		// No cut has an arc into the source or out of the sink.
-		if e.From == maxflow.Source {
+		switch e.From {
+		case maxflow.Source:
 			e.menus[1] = free
-		} else if e.From == maxflow.Sink {
+		case maxflow.Sink:
 			e.menus[0] = free
 		}
 		if at, ok := position[e.Edge]; ok {

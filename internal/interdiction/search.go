@@ -148,7 +148,7 @@ func (s *search) explore(ctx context.Context, b *branch) error {
 		if p == nil {
 			return err
 		}
-		l := s.limits(b.graph, p.last)
+		l := s.limits(p.last)
 		reduced := b.clone()
 		if !reduced.reduce(l) {
 			return nil
@@ -167,7 +167,7 @@ func (s *search) explore(ctx context.Context, b *branch) error {
 	}
 }
 
-func (s *search) limits(g *graph, at *line) limits {
+func (s *search) limits(at *line) limits {
 	slack := s.target() - at.bound(s.budget) + 10*s.rounding(at.lambda)
 	return limits{cost: s.affordable, flow: s.target(), lambda: at.lambda, slack: slack}
 }
