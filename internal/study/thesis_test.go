@@ -10,6 +10,7 @@ import (
 	"wardrop/internal/examples"
 	"wardrop/internal/fault"
 	"wardrop/internal/network"
+	"wardrop/internal/networktest"
 )
 
 // byThesis runs a method, and holds its objective against a plain assignment of its answer.
@@ -78,6 +79,24 @@ func TestThesisTollsInOtherUnits(t *testing.T) {
 	s := byThesis(t.Context(), t, net, Request{Task: Toll, Method: "adca-rho-gap", DemandScale: new(70.0)}, nil)
 	if got := s.Objective / (60 * 70); got > 2310.2 {
 		t.Errorf("nine-node in seconds and money: got %v", got)
+	}
+}
+
+// The gap function and the value function share no formula, so each checks the other.
+func TestThesisTollsAgreeWithTheDefaultOnAwkwardNetworks(t *testing.T) {
+	for seed := range uint64(7) {
+		net, req := networktest.Awkward(seed, 4), Request{Task: Toll, Links: []string{"l0", "l1", "l2"}}
+		var objectives []float64
+		for _, req.Method = range []string{"", "adca-rho-gap"} {
+			result, err := Run(t.Context(), net, req, nil)
+			if err != nil {
+				t.Fatal(err)
+			}
+			objectives = append(objectives, result.Summary.Objective)
+		}
+		if math.Abs(objectives[1]/objectives[0]-1) > 0.005 {
+			t.Errorf("seed %d: the default and adca-rho-gap give %v", seed, objectives)
+		}
 	}
 }
 
