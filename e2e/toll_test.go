@@ -45,6 +45,24 @@ func TestTollsOnUploadedSiouxFalls(t *testing.T) {
 	}
 }
 
+func TestDrawingACordonByKeyboard(t *testing.T) {
+	p := openExample(t, "nine-node")
+	p.clickText("A cordon around an area")
+	p.press("Tab", "Enter")
+	p.waitText(".instruction", "Space puts a corner")
+	// Node 9 is near the middle of the map, and alone in this triangle.
+	for _, arrows := range [][]string{{"ArrowUp"}, {"ArrowDown", "ArrowDown", "ArrowLeft"}, {"ArrowRight", "ArrowRight"}} {
+		for _, arrow := range arrows {
+			p.press(arrow)
+			p.waitUntil(`!` + theMap + `.ol.getView().getAnimating()`)
+		}
+		p.press("Space")
+	}
+	p.shot("cordon-by-keyboard")
+	p.press("Enter")
+	p.waitText(".option-body", "the 2 links into it")
+}
+
 func TestChoosingLinksOnTheMap(t *testing.T) {
 	p := openExample(t, "sixteen-link")
 	p.click("[data-task=toll]")

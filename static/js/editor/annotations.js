@@ -9,11 +9,11 @@ import { Sketch, desireKey } from './sketch.js';
 /** @import { Link, Trip } from '../model/types.js' */
 /** @import { Editor } from './editor.js' */
 
-export const MARK_NAMES = { toll_max: 'Tollable', expand_max: 'Expandable', protected: 'Protected' };
+export const markNames = { toll_max: 'Tollable', expand_max: 'Expandable', protected: 'Protected' };
 
-const MOST_LABELLED_LINKS = 16;
-export const MOST_DESIRE_LINES = 150;
-const MOST_LABELLED_LINES = 12;
+const mostLabelledLinks = 16;
+export const mostDesireLines = 150;
+const mostLabelledLines = 12;
 
 /** @param {Editor} editor */
 export function annotate(editor) {
@@ -23,7 +23,7 @@ export function annotate(editor) {
   function drawLines() {
     lines.clear();
     const rows = editor.active && editor.desireLines ? largestPairs(doc.demand, doc.selection.nodes) : [];
-    const few = rows.length <= MOST_LABELLED_LINES;
+    const few = rows.length <= mostLabelledLines;
     map.element.classList.toggle('links-faded', !few);
     map.setKey(rows.length > 0 ? { label: 'Trips, start to end', link: desireKey(few) } : null);
     if (!editor.active) return;
@@ -32,12 +32,12 @@ export function annotate(editor) {
       .flatMap((problem) => problem.pairs ?? [])
       .filter((row) => doc.nodes.has(row.origin) && doc.nodes.has(row.destination));
     for (const row of lost) {
-      lines.line(curve(row), 'lost', { arrow: true, label: lost.length <= MOST_LABELLED_LINES ? 'No route' : undefined });
+      lines.line(curve(row), 'lost', { arrow: true, label: lost.length <= mostLabelledLines ? 'No route' : undefined });
     }
     for (const row of rows) {
       if (lost.some((other) => other.origin === row.origin && other.destination === row.destination)) continue;
       const width = 1 + (few ? 1.5 : 7) * (row.trips / rows[0].trips);
-      const label = few && doc.links.size > MOST_LABELLED_LINKS ? `${number(row.trips)} trips` : undefined;
+      const label = few && doc.links.size > mostLabelledLinks ? `${number(row.trips)} trips` : undefined;
       lines.line(curve(row), few ? 'desire' : 'desires', { arrow: few, width, label });
     }
   }
@@ -52,11 +52,11 @@ export function annotate(editor) {
   function outlineMarked() {
     const mark = editor.active && editor.outlined;
     const links = mark ? doc.network.links.filter((link) => link[mark]).map((link) => link.id) : [];
-    map.setMarks('marked', mark ? { links, tone: 'candidate', label: MARK_NAMES[mark] } : null);
+    map.setMarks('marked', mark ? { links, tone: 'candidate', label: markNames[mark] } : null);
   }
 
   function labelLinks() {
-    map.setLabels(doc.links.size <= MOST_LABELLED_LINKS ? (link) => linkLabel(editor, link) : null);
+    map.setLabels(doc.links.size <= mostLabelledLinks ? (link) => linkLabel(editor, link) : null);
   }
 
   let wasActive = false;
@@ -107,11 +107,11 @@ function largestPairs(demand, selected) {
   /** @type {Trip[]} */
   let largest = [];
   let least = 0;
-  const trim = () => largest.sort((a, b) => b.trips - a.trips).slice(0, MOST_DESIRE_LINES);
+  const trim = () => largest.sort((a, b) => b.trips - a.trips).slice(0, mostDesireLines);
   for (const row of theirs.length > 0 ? theirs : demand) {
-    if (row.trips <= least || row.origin === row.destination || largest.push(row) < 2 * MOST_DESIRE_LINES) continue;
+    if (row.trips <= least || row.origin === row.destination || largest.push(row) < 2 * mostDesireLines) continue;
     largest = trim();
-    least = largest[MOST_DESIRE_LINES - 1].trips;
+    least = largest[mostDesireLines - 1].trips;
   }
   return trim();
 }

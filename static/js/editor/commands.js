@@ -16,7 +16,7 @@ import { showShortcuts } from './shortcuts.js';
  * @property {() => boolean} [enabled]
  */
 
-const NUDGE_PX = 10;
+const nudgePx = 10;
 
 /**
  * @param {Editor} editor
@@ -164,7 +164,7 @@ export function nudge({ doc, surface }, [right, down]) {
     move(doc, doc.selection.nodes, (point) => {
       if (step) return [point[0] + right * step, point[1] - down * step];
       const [x, y] = surface.pixelOf(point);
-      return surface.pointAt([x + right * NUDGE_PX, y + down * NUDGE_PX]);
+      return surface.pointAt([x + right * nudgePx, y + down * nudgePx]);
     }),
   );
 }

@@ -7,9 +7,9 @@ import { number } from '../lib/format.js';
 /** @typedef {'standard' | 'constant' | 'proportional' | 'custom'} CurveKind */
 
 /** The Bureau of Public Roads' curve. */
-export const STANDARD_CURVE = { b: 0.15, power: 4 };
-export const DEFAULT_TIME = 10;
-export const DEFAULT_CAPACITY = 1000;
+export const standardCurve = { b: 0.15, power: 4 };
+export const defaultTime = 10;
+export const defaultCapacity = 1000;
 
 /**
  * Returns the time that congestion adds when flow equals capacity.
@@ -35,7 +35,7 @@ export function timeAt(link, flow) {
  */
 export function curveKind(link) {
   const { b, power, delay_at_capacity: delay } = link;
-  if (delay === undefined && b === STANDARD_CURVE.b && power === STANDARD_CURVE.power) return 'standard';
+  if (delay === undefined && b === standardCurve.b && power === standardCurve.power) return 'standard';
   if (delay !== undefined && link.free_flow_time === 0 && power === 1) return 'proportional';
   return (delay ?? b) === 0 ? 'constant' : 'custom';
 }
@@ -52,9 +52,9 @@ export function withCurve(link, kind) {
   const time = link.free_flow_time || delayOf(link);
   const plain = { ...link, free_flow_time: time, delay_at_capacity: undefined };
   if (kind === 'constant') return { ...plain, b: 0, power: 1 };
-  const capacity = link.capacity === 'inf' ? DEFAULT_CAPACITY : link.capacity;
-  if (kind === 'standard') return { ...plain, ...STANDARD_CURVE, capacity };
-  return { ...link, free_flow_time: 0, delay_at_capacity: time || DEFAULT_TIME, b: 0, power: 1, capacity };
+  const capacity = link.capacity === 'inf' ? defaultCapacity : link.capacity;
+  if (kind === 'standard') return { ...plain, ...standardCurve, capacity };
+  return { ...link, free_flow_time: 0, delay_at_capacity: time || defaultTime, b: 0, power: 1, capacity };
 }
 
 /**

@@ -1,20 +1,20 @@
 // What a new node, link or pair starts as: like its neighbours, where it has any.
 
-import { DEFAULT_CAPACITY, DEFAULT_TIME, STANDARD_CURVE } from './curves.js';
+import { defaultCapacity, defaultTime, standardCurve } from './curves.js';
 import { lineLength } from './geometry.js';
 
 /** @import { Graph } from '../model/graph.js' */
 /** @import { Link, Point } from '../model/types.js' */
 
 /** @type {Record<string, number>} */
-const METRES_IN = { m: 1, km: 1000, ft: 0.3048, mi: 1609.344 };
+const metresIn = { m: 1, km: 1000, ft: 0.3048, mi: 1609.344 };
 /** @type {Record<string, number>} */
-const SECONDS_IN = { s: 1, min: 60, h: 3600 };
-const TOWN_METRES_PER_SECOND = 50 / 3.6;
+const secondsIn = { s: 1, min: 60, h: 3600 };
+const townMetresPerSecond = 50 / 3.6;
 
 /** Up to this many nodes a network is a sketch, where the drawing's lengths mean nothing. */
-const MOST_SKETCH_NODES = 20;
-const SAMPLE_SIZE = 500;
+const mostSketchNodes = 20;
+const sampleSize = 500;
 
 /**
  * Returns a function that gives unused ids: whole numbers, above every one in use.
@@ -46,18 +46,18 @@ export function linkDefaults(graph, line) {
   const drawn = measure(line);
   const others = sample([...graph.links.values()]).filter((link) => measure(graph.path(link)) > 0);
   const capacity = median(others.flatMap((link) => (link.capacity === 'inf' ? [] : link.capacity || [])));
-  const road = { ...STANDARD_CURVE, capacity: capacity ?? DEFAULT_CAPACITY };
-  if (!geographic && graph.nodes.size <= MOST_SKETCH_NODES) {
+  const road = { ...standardCurve, capacity: capacity ?? defaultCapacity };
+  if (!geographic && graph.nodes.size <= mostSketchNodes) {
     const times = others.filter((link) => link.b > 0 && link.free_flow_time > 0).map((link) => link.free_flow_time);
-    return { ...road, free_flow_time: median(times) ?? DEFAULT_TIME };
+    return { ...road, free_flow_time: median(times) ?? defaultTime };
   }
   const inProportion = (/** @type {(link: Link) => number} */ figure) => {
     const rate = median(others.map((link) => figure(link) / measure(graph.path(link))).filter((value) => value > 0));
     return rate && rate * drawn;
   };
-  const townTime = drawn / TOWN_METRES_PER_SECOND / SECONDS_IN[units.time || 'min'];
-  const time = inProportion((link) => link.free_flow_time) ?? (geographic ? townTime : DEFAULT_TIME);
-  const length = inProportion((link) => link.length ?? 0) ?? (geographic ? drawn / METRES_IN[units.length || 'km'] : 0);
+  const townTime = drawn / townMetresPerSecond / secondsIn[units.time || 'min'];
+  const time = inProportion((link) => link.free_flow_time) ?? (geographic ? townTime : defaultTime);
+  const length = inProportion((link) => link.length ?? 0) ?? (geographic ? drawn / metresIn[units.length || 'km'] : 0);
   return { ...road, free_flow_time: rounded(time), length: rounded(length) };
 }
 
@@ -66,7 +66,7 @@ export function linkDefaults(graph, line) {
  * @param {Graph} graph
  */
 export function defaultTrips(graph) {
-  return rounded(median(sample(graph.demand).map((row) => row.trips)) ?? DEFAULT_CAPACITY);
+  return rounded(median(sample(graph.demand).map((row) => row.trips)) ?? defaultCapacity);
 }
 
 /**
@@ -89,8 +89,8 @@ function metresAlong(line) {
  * @param {readonly T[]} items
  */
 function sample(items) {
-  const stride = Math.max(1, items.length / SAMPLE_SIZE);
-  return Array.from({ length: Math.min(items.length, SAMPLE_SIZE) }, (_, i) => items[Math.floor(i * stride)]);
+  const stride = Math.max(1, items.length / sampleSize);
+  return Array.from({ length: Math.min(items.length, sampleSize) }, (_, i) => items[Math.floor(i * stride)]);
 }
 
 /**

@@ -16,9 +16,9 @@ import { tripsTool } from './tools/trips.js';
 
 /** @typedef {'toll_max' | 'expand_max' | 'protected'} Mark */
 
-const FEW_PAIRS = 6;
-const MOST_BEGINNER_NODES = 30;
-const MOST_SPARSE_NODES = 100;
+const fewPairs = 6;
+const mostBeginnerNodes = 30;
+const mostSparseNodes = 100;
 
 /** @typedef {{change: undefined, pair: Trip}} Events */
 
@@ -47,7 +47,7 @@ export class Editor extends Emitter {
     this.doc = doc;
     this.map = map;
     this.twoWay = mostlyTwoWay(doc);
-    this.desireLines = doc.demand.length <= FEW_PAIRS;
+    this.desireLines = doc.demand.length <= fewPairs;
     this.#handles = new Sketch(map);
     /** What the gesture in hand would do. It is wiped before each step. */
     this.sketch = new Sketch(map);
@@ -79,13 +79,13 @@ export class Editor extends Emitter {
 
   /** Whether there is room between the nodes, to pan by and to see a grid. */
   get sparse() {
-    return this.doc.nodes.size <= MOST_SPARSE_NODES;
+    return this.doc.nodes.size <= mostSparseNodes;
   }
 
   /** Whether the network is being drawn and has no question yet, so that its gaps are no problem. */
   get beginning() {
     const { nodes, links, demand, readOnly } = this.doc;
-    if (readOnly || nodes.size > MOST_BEGINNER_NODES) return false;
+    if (readOnly || nodes.size > mostBeginnerNodes) return false;
     return links.size === 0 || !(demand.length > 0 || [...nodes.values()].some((node) => node.role));
   }
 

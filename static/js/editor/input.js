@@ -24,8 +24,8 @@ import { distance } from './geometry.js';
  * @property {() => boolean} [cancel] Gives up work in hand, and says whether there was any.
  */
 
-const CLICK_SLACK_PX = 5;
-const DOUBLE_CLICK_MS = 400;
+const clickSlackPx = 5;
+const doubleClickMs = 400;
 
 /** Turns presses and moves on a map into a tool's clicks and drags. */
 export class Input {
@@ -75,7 +75,7 @@ export class Input {
       this.#viewport.style.cursor = this.#tool?.hover(pointer) ?? '';
       return;
     }
-    press.moved ||= distance(press.start.pixel, pointer.pixel) > CLICK_SLACK_PX;
+    press.moved ||= distance(press.start.pixel, pointer.pixel) > clickSlackPx;
     if (press.moved) press.drag?.move(pointer);
   }
 
@@ -106,7 +106,7 @@ export class Input {
    */
   #click(pointer) {
     const { pixel, time } = this.#lastClick;
-    const double = performance.now() - time < DOUBLE_CLICK_MS && distance(pixel, pointer.pixel) <= CLICK_SLACK_PX;
+    const double = performance.now() - time < doubleClickMs && distance(pixel, pointer.pixel) <= clickSlackPx;
     this.#lastClick = { pixel: pointer.pixel, time: double ? 0 : performance.now() };
     if (!(double && this.#tool?.doubleClick?.(pointer))) this.#tool?.click(pointer);
   }

@@ -5,12 +5,12 @@ import { nudge } from './commands.js';
 /** @import { Editor } from './editor.js' */
 
 /** @type {Record<string, number[] | undefined>} */
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
-const STEP_PX = 40;
-const FINE_STEP_PX = 5;
-const MARGIN_PX = 80;
+const arrowKeys = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const stepPx = 40;
+const fineStepPx = 5;
+const marginPx = 80;
 
-const TEXT_ENTRY = 'textarea, select, input:not([type=checkbox], [type=radio], [type=range])';
+const textEntry = 'textarea, select, input:not([type=checkbox], [type=radio], [type=range])';
 
 /**
  * Runs commands by their keys while the editor is active, unless the user is typing.
@@ -25,7 +25,7 @@ export function bindKeys(editor, commands) {
   document.addEventListener('keydown', (event) => {
     const target = event.target instanceof Element ? event.target : document.body;
     if (!editor.active || event.defaultPrevented || event.altKey || target.closest('dialog, [role=menu]')) return;
-    if (target.matches(TEXT_ENTRY) && (typing || !/^Ctrl.*[YZ]$/.test(chord(event)))) {
+    if (target.matches(textEntry) && (typing || !/^Ctrl.*[YZ]$/.test(chord(event)))) {
       if (event.key === 'Escape') editor.focusMap();
       return;
     }
@@ -79,7 +79,7 @@ export class KeyCursor {
   #act(event) {
     const { input, doc } = this.#editor;
     const { key, shiftKey: shift } = event;
-    const direction = ARROWS[key];
+    const direction = arrowKeys[key];
     const pixel = this.#pixel ?? this.#size.map((side) => side / 2);
     const pointer = { pixel, shift, alt: false };
     if (event.ctrlKey || event.metaKey) {
@@ -87,7 +87,7 @@ export class KeyCursor {
       return direction !== undefined;
     }
     if (direction) {
-      this.#moveTo(pixel.map((value, axis) => value + direction[axis] * (shift ? FINE_STEP_PX : STEP_PX)));
+      this.#moveTo(pixel.map((value, axis) => value + direction[axis] * (shift ? fineStepPx : stepPx)));
     } else if (key.toLowerCase() === 'n') {
       this.#jump(pixel, shift ? -1 : 1);
     } else if (key === 'Enter' || key === ' ') {
@@ -127,7 +127,7 @@ export class KeyCursor {
    */
   #moveTo(wanted) {
     const { map, input } = this.#editor;
-    const pixel = wanted.map((value, axis) => Math.min(Math.max(value, MARGIN_PX), this.#size[axis] - MARGIN_PX));
+    const pixel = wanted.map((value, axis) => Math.min(Math.max(value, marginPx), this.#size[axis] - marginPx));
     if (String(pixel) !== String(wanted)) {
       const centre = this.#size.map((side, axis) => side / 2 + wanted[axis] - pixel[axis]);
       map.ol.getView().setCenter(map.ol.getCoordinateFromPixel(centre));

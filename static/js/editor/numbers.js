@@ -2,8 +2,8 @@
 
 /** @typedef {'.' | ','} DecimalMark */
 
-const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-const GROUPED = /^[+-]?[1-9]\d{0,2}(_\d{3})+(\.\d*)?$/;
+const plainNumber = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const groupedNumber = /^[+-]?[1-9]\d{0,2}(_\d{3})+(\.\d*)?$/;
 
 /**
  * Returns the number, or NaN. The other mark, a space or an apostrophe may group thousands.
@@ -15,7 +15,7 @@ export function parseNumber(text, mark) {
     .trim()
     .replace(mark === '.' ? /[,'\s]/g : /[.'\s]/g, '_')
     .replace(',', '.');
-  const value = PLAIN.test(plain) || GROUPED.test(plain) ? Number(plain.replaceAll('_', '')) : NaN;
+  const value = plainNumber.test(plain) || groupedNumber.test(plain) ? Number(plain.replaceAll('_', '')) : NaN;
   return Number.isFinite(value) ? value : NaN;
 }
 

@@ -15,7 +15,7 @@ import { between, nearestStation } from './geometry.js';
  * @typedef {{point: Point, node?: string, link?: Link, station?: Station}} Target
  */
 
-const REVERSE_SUFFIX = '-r';
+const reverseSuffix = '-r';
 
 /**
  * @param {Graph} graph
@@ -49,7 +49,7 @@ export function connect(graph, from, target, twoWay) {
   return {
     label: `Add link ${from} ${twoWay ? '↔' : '→'} ${to}`,
     nodes: end.nodes,
-    links: [link, ...(twoWay ? [opposite(link, link.id + REVERSE_SUFFIX)] : []), ...end.links],
+    links: [link, ...(twoWay ? [opposite(link, link.id + reverseSuffix)] : []), ...end.links],
   };
 }
 
@@ -108,7 +108,7 @@ export function split(graph, link, station, nextId = idSource(graph.links)) {
     const { segment } = nearestStation(graph.path(twin), station.point);
     const [far, near] = cut(twin, middle, { point: station.point, segment, share: 1 - station.share });
     const paired = twin.reverse_of === link.id || link.reverse_of === twin.id;
-    const farId = paired ? links[1].id + REVERSE_SUFFIX : nextId();
+    const farId = paired ? links[1].id + reverseSuffix : nextId();
     links.push(near, { ...added(far, farId), reverse_of: paired ? links[1].id : undefined });
   }
   return { label: `Split link ${link.id}`, nodes, links };
@@ -212,7 +212,7 @@ export function reverse(links) {
  */
 export function makeTwoWay(graph, links) {
   const nextId = idSource(graph.links);
-  const backId = (/** @type {string} */ id) => (graph.links.has(id + REVERSE_SUFFIX) ? nextId() : id + REVERSE_SUFFIX);
+  const backId = (/** @type {string} */ id) => (graph.links.has(id + reverseSuffix) ? nextId() : id + reverseSuffix);
   return {
     label: `Make ${describe('link', links)} two-way`,
     links: links.flatMap((link) => {

@@ -18,7 +18,7 @@ import { guessMark, parseNumber } from './numbers.js';
 /** @typedef {{number: number, cells: string[]}} Line */
 /** @typedef {{line: number, origin: string, destination: string, trips: string}} Entry */
 
-const COLUMN_NAMES = [/^(origin|from|o$|o_)/i, /^(destination|dest$|to$|to[ _]|d$|d_)/i, /^(trips|demand|volume|flow)/i];
+const columnNames = [/^(origin|from|o$|o_)/i, /^(destination|dest$|to$|to[ _]|d$|d_)/i, /^(trips|demand|volume|flow)/i];
 
 /**
  * @param {Graph} graph
@@ -102,7 +102,7 @@ function splitCells(text) {
  */
 function listEntries(lines, find, faults) {
   const head = lines[0]?.cells ?? [];
-  const named = COLUMN_NAMES.map((pattern) => head.findIndex((cell) => pattern.test(cell)));
+  const named = columnNames.map((pattern) => head.findIndex((cell) => pattern.test(cell)));
   const hasHead = head.every((cell) => find(cell) === undefined && !/^[\d.,]+$/.test(cell));
   const byName = hasHead && !named.includes(-1);
   const [origin, destination, trips] = byName ? named : [0, 1, 2];

@@ -4,7 +4,7 @@ import { h } from '../lib/dom.js';
 /** @import { Command } from './commands.js' */
 
 /** @type {[string, string[]][]} */
-const WITH_POINTER = [
+const withPointer = [
   ['Select more, or less', ['Shift+click']],
   ['Select with a box', ['Shift+drag']],
   ['Split a link, or remove a bend', ['Double-click']],
@@ -12,7 +12,7 @@ const WITH_POINTER = [
 ];
 
 /** @type {[string, string[]][]} */
-const WITHOUT_POINTER = [
+const withoutPointer = [
   ['Move the cursor', ['Arrows']],
   ['Move it finely', ['Shift+Arrows']],
   ['Jump to the next or previous node', ['N', 'Shift+N']],
@@ -31,7 +31,7 @@ export function showShortcuts(commands) {
       'Anywhere',
       commands.map(({ title, keys }) => [title, keys]),
     ),
-    h('div', {}, list('With a mouse', WITH_POINTER), list('On the map, without a mouse', WITHOUT_POINTER)),
+    h('div', {}, list('With a mouse', withPointer), list('On the map, without a mouse', withoutPointer)),
   );
   openDialog({ title: 'Keyboard shortcuts', body, wide: true });
 }

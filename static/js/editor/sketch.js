@@ -6,26 +6,26 @@
 /** @typedef {'ghost' | 'target' | 'bend' | 'midpoint'} DotKind */
 
 /** The place in the map's layers that follows the basemap and the links. */
-const ABOVE_LINKS = 2;
+const aboveLinks = 2;
 
-const ACCENT = '#1756c9';
-const DESIRE = '#7b3fb5';
-const LOST = '#b42318';
+const accentColor = '#1756c9';
+const desireColor = '#7b3fb5';
+const lostColor = '#b42318';
 
 /** @type {Record<LineKind, {color: string, width: number, lineDash?: number[]}>} */
-const STROKES = {
-  draft: { color: ACCENT, width: 2.5, lineDash: [7, 6] },
+const lineLooks = {
+  draft: { color: accentColor, width: 2.5, lineDash: [7, 6] },
   guide: { color: '#e0459b', width: 1 },
-  desire: { color: DESIRE, width: 2, lineDash: [1, 6] },
-  desires: { color: `${DESIRE}66`, width: 1 },
-  lost: { color: LOST, width: 2, lineDash: [8, 6] },
+  desire: { color: desireColor, width: 2, lineDash: [1, 6] },
+  desires: { color: `${desireColor}66`, width: 1 },
+  lost: { color: lostColor, width: 2, lineDash: [8, 6] },
 };
 
 /** @type {Record<DotKind, {radius: number, fill: string, width: number}>} */
-const DOTS = {
-  ghost: { radius: 9, fill: `${ACCENT}22`, width: 1.5 },
-  target: { radius: 20, fill: `${ACCENT}1a`, width: 2 },
-  bend: { radius: 5.5, fill: ACCENT, width: 1.5 },
+const dotLooks = {
+  ghost: { radius: 9, fill: `${accentColor}22`, width: 1.5 },
+  target: { radius: 20, fill: `${accentColor}1a`, width: 2 },
+  bend: { radius: 5.5, fill: accentColor, width: 1.5 },
   midpoint: { radius: 4.5, fill: '#fff', width: 1.5 },
 };
 
@@ -33,7 +33,7 @@ const DOTS = {
  * How the legend draws a desire line.
  * @param {boolean} dashed
  */
-export const desireKey = (dashed) => ({ color: DESIRE, weight: 0, dashed });
+export const desireKey = (dashed) => ({ color: desireColor, weight: 0, dashed });
 
 /** Passing marks on the map, in the network's coordinates. Lines run under the nodes and labels; dots lie on top. */
 export class Sketch {
@@ -44,7 +44,7 @@ export class Sketch {
   /** @param {NetworkMap} map */
   constructor(map) {
     this.#map = map;
-    map.ol.getLayers().insertAt(ABOVE_LINKS, new ol.layer.Vector({ source: this.#lines }));
+    map.ol.getLayers().insertAt(aboveLinks, new ol.layer.Vector({ source: this.#lines }));
     map.ol.addLayer(new ol.layer.Vector({ source: this.#dots }));
   }
 
@@ -57,8 +57,8 @@ export class Sketch {
    * @param {LineKind} kind
    * @param {{arrow?: boolean, width?: number, label?: string}} options The arrow sits short of the end, clear of a node.
    */
-  line(points, kind, { arrow = false, width = STROKES[kind].width, label } = {}) {
-    const { color, lineDash } = STROKES[kind];
+  line(points, kind, { arrow = false, width = lineLooks[kind].width, label } = {}) {
+    const { color, lineDash } = lineLooks[kind];
     const geometry = new ol.geom.LineString(points.map((point) => this.#map.toView(point)));
     const stroke = new ol.style.Stroke({ color, width, lineDash: lineDash?.map((dash) => (dash * (width + 2)) / 4) });
     const styles = [new ol.style.Style({ stroke })];
@@ -72,11 +72,11 @@ export class Sketch {
    * @param {DotKind} kind
    */
   dot(point, kind) {
-    const { radius, fill, width } = DOTS[kind];
+    const { radius, fill, width } = dotLooks[kind];
     const image = new ol.style.Circle({
       radius,
       fill: new ol.style.Fill({ color: fill }),
-      stroke: new ol.style.Stroke({ color: kind === 'bend' ? '#fff' : ACCENT, width }),
+      stroke: new ol.style.Stroke({ color: kind === 'bend' ? '#fff' : accentColor, width }),
     });
     add(this.#dots, new ol.geom.Point(this.#map.toView(point)), [new ol.style.Style({ image })]);
   }
@@ -84,8 +84,8 @@ export class Sketch {
   /** @param {Point[]} corners */
   area(corners) {
     const ring = [...corners, corners[0]].map((point) => this.#map.toView(point));
-    const stroke = new ol.style.Stroke({ color: ACCENT, width: 1.5 });
-    const fill = new ol.style.Fill({ color: `${ACCENT}14` });
+    const stroke = new ol.style.Stroke({ color: accentColor, width: 1.5 });
+    const fill = new ol.style.Fill({ color: `${accentColor}14` });
     add(this.#lines, new ol.geom.Polygon([ring]), [new ol.style.Style({ stroke, fill })]);
   }
 }
@@ -122,7 +122,7 @@ function arrowStyle(line, color, width) {
  */
 function labelStyle(line, color, text) {
   return new ol.style.Style({
-    geometry: new ol.geom.Point(line.getCoordinateAt(0.5)),
+    geometry: new ol.geom.Point(line.getCoordinateAt(0.35)),
     text: new ol.style.Text({
       text,
       font: '600 12px Inter, system-ui, sans-serif',

@@ -9,7 +9,7 @@ import { nodesOf } from './annotations.js';
 /** @import { Editor } from './editor.js' */
 
 /** A smaller change than this may be the solver's tolerance and nothing more. */
-const LEAST_CHANGE = 5e-5;
+const leastChange = 5e-5;
 
 /** @param {Editor} editor */
 export function statusOf(editor) {
@@ -52,7 +52,7 @@ function describeState({ live, demand, settings: { units } }) {
   if (!summary?.trips_assigned) return state === 'stale' ? 'No flows yet' : 'No trip has a route';
   const { total_travel_time: total = 0, trips_assigned: trips } = summary;
   // Less time is no gain where fewer trips are made.
-  const sameTrips = Math.abs(trips - (previous?.trips_assigned ?? 0)) <= LEAST_CHANGE * trips;
+  const sameTrips = Math.abs(trips - (previous?.trips_assigned ?? 0)) <= leastChange * trips;
   return [
     figure('Total travel time', withUnit(total, totalTimeUnit(units)), 'live-total'),
     figure('Per trip', withUnit(total / trips, units.time), 'live-mean'),
@@ -78,7 +78,7 @@ function changeOf(total, before, judged) {
   if (!before) return null;
   const share = total / before - 1;
   const title = `Before the last change: ${number(before)}`;
-  if (Math.abs(share) < LEAST_CHANGE) return h('span', { class: 'live-change', title }, 'No change');
+  if (Math.abs(share) < leastChange) return h('span', { class: 'live-change', title }, 'No change');
   const way = share > 0 ? 'up' : 'down';
   const words = `${share > 0 ? 'Up' : 'Down'} ${percent(Math.abs(share))}`;
   return h('span', { class: judged ? `live-change ${way}` : 'live-change', title }, icon(`arrow-${way}`), words);

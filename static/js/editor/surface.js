@@ -7,12 +7,12 @@ import { distance, nearestStation, roundStep } from './geometry.js';
 /** @import { Target } from './operations.js' */
 /** @import { Sketch } from './sketch.js' */
 
-const LEAST_GRID_PX = 20;
-const ALIGN_PX = 8;
+const leastGridPx = 20;
+const alignPx = 8;
 /** With more nodes than this, some node is always in line, and alignment says nothing. */
-const MOST_ALIGNED_NODES = 200;
+const mostAlignedNodes = 200;
 /** A link is not split this near to an end. */
-const LEAST_SHARE = 0.01;
+const leastShare = 0.01;
 
 /** The map as tools see it: pixels turned into places in the network, with snapping. */
 export class Surface {
@@ -49,7 +49,7 @@ export class Surface {
   /** The side of a cell of the snapping grid. A geographic map has none: its roads are the guide. */
   get gridStep() {
     if (!this.snapping || this.#graph.settings.geographic) return undefined;
-    return roundStep(LEAST_GRID_PX * this.#unitsPerPixel);
+    return roundStep(leastGridPx * this.#unitsPerPixel);
   }
 
   get #unitsPerPixel() {
@@ -80,8 +80,8 @@ export class Surface {
    * @param {ReadonlySet<string>} [moving]
    */
   #nodeInLine(point, axis, moving) {
-    if (this.#graph.nodes.size > MOST_ALIGNED_NODES) return undefined;
-    const reach = ALIGN_PX * this.#unitsPerPixel;
+    if (this.#graph.nodes.size > mostAlignedNodes) return undefined;
+    const reach = alignPx * this.#unitsPerPixel;
     return [...this.#graph.nodes.values()]
       .filter((node) => !moving?.has(node.id) && Math.abs(node.at[axis] - point[axis]) <= reach)
       .map((node) => node.at)
@@ -112,8 +112,8 @@ export class Surface {
     if (hit && !pointer.alt) {
       const link = this.#graph.link(hit.id);
       const station = this.stationOn(link, pointer.pixel);
-      if (station.share < LEAST_SHARE) return this.#atNode(link.from);
-      if (station.share > 1 - LEAST_SHARE) return this.#atNode(link.to);
+      if (station.share < leastShare) return this.#atNode(link.from);
+      if (station.share > 1 - leastShare) return this.#atNode(link.to);
       return { point: station.point, link, station };
     }
     const point = this.snapped(pointer);

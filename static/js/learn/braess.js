@@ -6,8 +6,8 @@ import { assignEach, changed, range, solve, totalTime } from './engine.js';
 
 /** @import { Network } from '../model/types.js' */
 
-const DRIVERS = { min: 500, max: 10_000, step: 250, value: 4000 };
-const LEAST_MINUTES = 0.05;
+const driverScale = { min: 500, max: 10_000, step: 250, value: 4000 };
+const leastMinutes = 0.05;
 
 /** @param {import('./bench.js').Bench} bench */
 export async function braess(bench) {
@@ -17,14 +17,14 @@ export async function braess(bench) {
     ...changed(base, (link) => link.name === 'Shortcut' && { closed: !open }),
     demand: [{ ...base.demand[0], trips }],
   });
-  const levels = range(DRIVERS.min, DRIVERS.max, DRIVERS.step);
+  const levels = range(driverScale.min, driverScale.max, driverScale.step);
   const [without, withShortcut] = await Promise.all([false, true].map(async (open) => {
     const equilibria = await assignEach(levels.map((trips) => variant(trips, open)));
     return equilibria.map((columns, i) => [levels[i], totalTime(columns) / levels[i]]);
   }));
 
   let open = false;
-  const drivers = slider('Drivers an hour', DRIVERS, number, bench.update);
+  const drivers = slider('Drivers an hour', driverScale, number, bench.update);
   const shortcut = segmented('The shortcut', [['closed', 'Shortcut closed'], ['open', 'Shortcut open']], 'closed', (value) => {
     open = value === 'open';
     void bench.update();
@@ -60,7 +60,7 @@ export async function braess(bench) {
 
 /** @param {number} lost The minutes that the shortcut adds to a trip. */
 function verdict(lost) {
-  if (lost > LEAST_MINUTES) return `The shortcut makes every trip ${minutes(lost)} longer, yet nobody can do better by changing route.`;
-  if (lost < -LEAST_MINUTES) return `With so few drivers the shortcut helps: it saves each of them ${minutes(-lost)}.`;
+  if (lost > leastMinutes) return `The shortcut makes every trip ${minutes(lost)} longer, yet nobody can do better by changing route.`;
+  if (lost < -leastMinutes) return `With so few drivers the shortcut helps: it saves each of them ${minutes(-lost)}.`;
   return 'With this many drivers, the shortcut makes no difference to the time.';
 }

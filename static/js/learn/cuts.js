@@ -4,10 +4,10 @@ import { changed, schematic, solve } from './engine.js';
 
 /** @import { Link, Network } from '../model/types.js' */
 
-const BUDGET = { min: 0, max: 3, step: 1, value: 0 };
+const budgetScale = { min: 0, max: 3, step: 1, value: 0 };
 
 /** @type {[from: string, to: string, capacity: number][]} */
-const CAPACITIES = [
+const capacities = [
   ['S', 'A', 8], ['S', 'B', 8], ['S', 'C', 9], ['A', 'B', 13], ['C', 'B', 15],
   ['A', 'D', 5], ['B', 'D', 2], ['B', 'E', 8], ['B', 'F', 3], ['C', 'F', 4],
   ['E', 'D', 14], ['E', 'F', 8], ['D', 'T', 11], ['E', 'T', 5], ['F', 'T', 15],
@@ -16,7 +16,7 @@ const CAPACITIES = [
 /** @returns {Network} */
 function build() {
   /** @type {Link[]} */
-  const links = CAPACITIES.map(([from, to, capacity]) => ({ id: `${from}-${to}`, from, to, capacity, free_flow_time: 0, b: 0, power: 1 }));
+  const links = capacities.map(([from, to, capacity]) => ({ id: `${from}-${to}`, from, to, capacity, free_flow_time: 0, b: 0, power: 1 }));
   const network = schematic('Five bridges', {
     S: [0, 0], A: [300, 240], B: [300, 0], C: [300, -240], D: [800, 240], E: [800, 0], F: [800, -240], T: [1100, 0],
   }, links, []);
@@ -34,20 +34,20 @@ export async function cuts(bench) {
   /** @type {Set<string>} */
   let removed = new Set();
   /** @type {ReturnType<typeof slider>} */
-  const budget = slider('Let the solver remove', BUDGET, (n) => count(n, 'link'), () => {
+  const budget = slider('Let the solver remove', budgetScale, (n) => count(n, 'link'), () => {
     removed = new Set(plans[budget.value].summary.interdicted);
     void bench.update();
   });
   bench.map.onPick((hit) => {
     if (hit?.kind !== 'link') return;
-    if (!removed.delete(hit.id) && removed.size < BUDGET.max) removed.add(hit.id);
+    if (!removed.delete(hit.id) && removed.size < budgetScale.max) removed.add(hit.id);
     budget.set(removed.size);
     void bench.update();
   });
 
   await bench.start({
     controls: budget.element,
-    chart: { label: 'The least flow that each number of removed links can leave', xLabel: 'Links removed', yLabel: 'Flow left' },
+    chart: { label: 'The least flow that each number of removed links can leave', xLabel: 'Links removed', yLabel: 'Flow left', wholeX: true },
     async compute() {
       const gone = new Set(removed);
       const network = changed(base, (link) => gone.has(link.id) && { closed: true });

@@ -13,29 +13,29 @@ import { assignEach, changed, linearRoad, range, schematic, solve } from './engi
 
 /** @import { Link } from '../model/types.js' */
 
-const PENALTY = 4;
-const TOLL = { min: 0, max: 44, step: 0.5, value: 42 };
+const penalty = 4;
+const tollScale = { min: 0, max: 44, step: 0.5, value: 42 };
 /** A step shorter than this has arrived. */
-const LEAST_STEP = 0.1;
+const leastStep = 0.1;
 
-const BASE = schematic('One bridge, two villages', { North: [0, 160], South: [0, -160], Quay: [330, 0], Town: [1200, 0] }, [
-  { ...linearRoad('Bridge', 'Quay', 'Town', { free: 0, delay: 40, capacity: 4000 }), toll_max: TOLL.max },
+const untolledNetwork = schematic('One bridge, two villages', { North: [0, 160], South: [0, -160], Quay: [330, 0], Town: [1200, 0] }, [
+  { ...linearRoad('Bridge', 'Quay', 'Town', { free: 0, delay: 40, capacity: 4000 }), toll_max: tollScale.max },
   linearRoad('Back lane', 'North', 'Town', { free: 30, delay: 30, capacity: 2000, bends: [[1000, 160]] }),
   linearRoad('Bypass', 'South', 'Town', { free: 75, delay: 0, capacity: 5000, bends: [[1000, -160]] }),
   linearRoad('North road', 'North', 'Quay', { free: 5, delay: 0, capacity: 5000 }),
   linearRoad('South road', 'South', 'Quay', { free: 5, delay: 0, capacity: 5000 }),
 ], [{ origin: 'North', destination: 'Town', trips: 2500 }, { origin: 'South', destination: 'Town', trips: 4000 }]);
-const TRIPS = BASE.demand[0].trips + BASE.demand[1].trips;
+const allTrips = untolledNetwork.demand[0].trips + untolledNetwork.demand[1].trips;
 
 /** @param {number} toll */
-const priced = (toll) => changed(BASE, (_, i) => i === 0 && { toll });
+const priced = (toll) => changed(untolledNetwork, (_, i) => i === 0 && { toll });
 
 /**
  * Returns the network whose equilibrium minimises f + t B: its costs are that sum's slopes, over 1 + t.
  * @param {number} toll
  */
-const compromise = (toll) => changed(priced((toll * PENALTY) / (1 + PENALTY)), (link) =>
-  ({ delay_at_capacity: ((link.delay_at_capacity ?? 0) * (2 + PENALTY)) / (1 + PENALTY) }));
+const compromise = (toll) => changed(priced((toll * penalty) / (1 + penalty)), (link) =>
+  ({ delay_at_capacity: ((link.delay_at_capacity ?? 0) * (2 + penalty)) / (1 + penalty) }));
 
 /**
  * Returns f, where the share is 1, or B without its toll, where it is a half: every road here is linear.
@@ -44,7 +44,7 @@ const compromise = (toll) => changed(priced((toll * PENALTY) / (1 + PENALTY)), (
  */
 function integral(flows, share) {
   const slope = (/** @type {Link} */ link) => (link.delay_at_capacity ?? 0) / Number(link.capacity);
-  return BASE.links.reduce((sum, link, i) => sum + flows[i] * (link.free_flow_time + share * slope(link) * flows[i]), 0);
+  return untolledNetwork.links.reduce((sum, link, i) => sum + flows[i] * (link.free_flow_time + share * slope(link) * flows[i]), 0);
 }
 
 /**
@@ -55,7 +55,7 @@ function integral(flows, share) {
  */
 function penalised(x, y, equilibrium) {
   const beckmann = (/** @type {number[]} */ flows) => integral(flows, 0.5) + y * flows[0];
-  return (integral(x, 1) + PENALTY * (beckmann(x) - beckmann(equilibrium))) / TRIPS;
+  return (integral(x, 1) + penalty * (beckmann(x) - beckmann(equilibrium))) / allTrips;
 }
 
 /**
@@ -67,13 +67,13 @@ function penalised(x, y, equilibrium) {
  */
 function lowestPoint(levels, bridgeFlows, held) {
   const i = bridgeFlows.findIndex((flow) => flow <= held);
-  if (i <= 0) return i === 0 ? TOLL.min : TOLL.max;
-  return levels[i] - (TOLL.step * (held - bridgeFlows[i])) / (bridgeFlows[i - 1] - bridgeFlows[i]);
+  if (i <= 0) return i === 0 ? tollScale.min : tollScale.max;
+  return levels[i] - (tollScale.step * (held - bridgeFlows[i])) / (bridgeFlows[i - 1] - bridgeFlows[i]);
 }
 
 /** @param {import('./bench.js').Bench} bench */
 export async function dca(bench) {
-  const levels = range(TOLL.min, TOLL.max, TOLL.step);
+  const levels = range(tollScale.min, tollScale.max, tollScale.step);
   const [equilibria, compromises] = await Promise.all([assignEach(levels.map(priced)), assignEach(levels.map(compromise))]);
   const curve = levels.map((y, i) => [y, penalised(compromises[i].flow, y, equilibria[i].flow)]);
   const heights = curve.map(([, value]) => value);
@@ -81,16 +81,16 @@ export async function dca(bench) {
 
   /** @type {number[][]} The points visited before the present one. */
   let path = [];
-  let present = [TOLL.value, NaN];
+  let present = [tollScale.value, NaN];
   let next = NaN;
   const restart = () => {
     [path, present, next] = [[], [start.value, NaN], NaN];
     void bench.update();
   };
   /** @type {ReturnType<typeof slider>} */
-  const start = slider('Start from a toll of', TOLL, minutes, restart);
+  const start = slider('Start from a toll of', tollScale, minutes, restart);
   const step = button('Step', () => {
-    if (!(Math.abs(next - present[0]) >= LEAST_STEP)) return undefined;
+    if (!(Math.abs(next - present[0]) >= leastStep)) return undefined;
     [path, present, next] = [[...path, present], [next, NaN], NaN];
     return bench.update();
   }, { kind: 'primary', icon: 'play' });
@@ -106,7 +106,7 @@ export async function dca(bench) {
       const bottom = lowestPoint(levels, equilibria.map(({ flow }) => flow[0]), held.flow[0]);
       if (point === present) next = bottom;
       const bound = levels.map((y, i) => [y, penalised(held.flow, y, equilibria[i].flow)]);
-      const arrived = Math.abs(bottom - toll) < LEAST_STEP;
+      const arrived = Math.abs(bottom - toll) < leastStep;
       step.ariaDisabled = String(arrived);
       return {
         network: priced(toll),

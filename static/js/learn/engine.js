@@ -5,14 +5,14 @@ import { post } from '../lib/api.js';
 /** @import { Columns, Request, Result } from '../lib/types.js' */
 /** @import { Link, Network, Point } from '../model/types.js' */
 
-const GAP = 1e-12;
+const relativeGap = 1e-12;
 
 /**
  * @param {Network} network
  * @param {Request} request
  * @returns {Promise<Result>}
  */
-export async function solve(network, request = { task: 'assign', gap: GAP }) {
+export async function solve(network, request = { task: 'assign', gap: relativeGap }) {
   return (await post('/equilibrium', { network, request })).result;
 }
 

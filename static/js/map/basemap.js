@@ -7,6 +7,12 @@ const failuresTolerated = 3;
 /** Fades the tiles, so that colour belongs to the network. */
 export const basemapFilter = 'grayscale(0.85) opacity(0.55)';
 
+/**
+ * Whether asking for tiles is sure to fail: the computer has no network, and they are not its own.
+ * @param {string} address
+ */
+const isOutOfReach = (address) => !navigator.onLine && !/^(\/|https?:\/\/(localhost|127\.|\[::1\]))/.test(address);
+
 export class Basemap {
   layer = new ol.layer.Tile({ className: 'basemap', visible: false });
   #credit = '';
@@ -15,6 +21,7 @@ export class Basemap {
   /** @param {() => void} onChange called when the credit changes */
   constructor(onChange) {
     this.#onChange = onChange;
+    addEventListener('online', () => this.show(this.layer.getVisible()));
     this.layer.on('prerender', ({ context }) => {
       if (context?.canvas instanceof HTMLCanvasElement) context.canvas.style.filter = basemapFilter;
     });
@@ -30,7 +37,7 @@ export class Basemap {
     this.layer.setVisible(wanted);
     if (!wanted || this.layer.getSource()) return;
     const server = await settings().catch(() => null);
-    if (!server?.tile_url) return;
+    if (!server?.tile_url || isOutOfReach(server.tile_url)) return;
 
     // Anonymous requests keep the canvas exportable.
     const source = new ol.source.XYZ({ url: server.tile_url, crossOrigin: 'anonymous', maxZoom: 19 });

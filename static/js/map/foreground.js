@@ -18,7 +18,8 @@ import { palette, roles } from './theme.js';
 /** @type {(size: number, weight?: number) => string} */
 export const font = (size, weight = 600) => `${weight} ${size}px Inter, system-ui, sans-serif`;
 
-const mostBadges = 24;
+/** From afar, more highlighted nodes than this would bury the links between them. */
+const mostRinged = 500;
 const mostNames = 300;
 /** More sources and sinks than this are left to the legend. */
 const mostRolesNamed = 6;
@@ -170,6 +171,7 @@ function stretchFor(pen, id, frame) {
 function paintNodeHighlights(pen, frame, highlights) {
   const tags = new Map();
   for (const { nodes, color, tag } of highlights) {
+    if (nodes.length > mostRinged && !frame.nodeRadius) continue;
     for (const spot of nodes.flatMap((id) => frame.scene.spots.get(id) ?? [])) {
       const [x, y] = frame.pixel(spot);
       const radius = Math.max(frame.nodeRadius, 3.5) + 4;
@@ -213,6 +215,8 @@ function paintLinkSigns(pen, frame, lettering, labelOf) {
     paintCross(pen, x, y, frame.room < 20 ? 6.5 : 9);
     lettering.reserve(x, y, 16, 16);
   }
+  // The smaller the network is drawn, the more each badge hides of it.
+  const mostBadges = Math.max(6, Math.min(Math.round(frame.room / 2), 24));
   let written = 0;
   const badged = shapes.filter(({ style }) => style.badge).sort((a, b) => (b.style.badge?.rank ?? 0) - (a.style.badge?.rank ?? 0));
   for (const shape of badged.slice(0, 10 * mostBadges)) {

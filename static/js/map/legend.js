@@ -36,6 +36,28 @@ export function legendElements(groups, frame) {
     })));
 }
 
+// The room left to the legend is fixed, so that the map holds still as the legend changes.
+const corner = { width: 215, height: 260 };
+const stripHeight = 124;
+
+/**
+ * Widens a fitted frame's padding until the legend hides no node. In its corner it has
+ * the network beside it or above it, whichever leaves that larger.
+ * @type {(frame: Frame, padding: number[]) => number[]}
+ */
+export function paddingClearOfLegend(frame, padding) {
+  const { scene, width, height } = frame;
+  // The width at which project.css lays the legend along the foot.
+  if (matchMedia('(width < 1100px)').matches) return padding.with(2, stripHeight);
+  const hidden = [...scene.spots.values()].map((spot) => frame.pixel(spot)).some(([x, y]) => x < corner.width && y > height - corner.height);
+  if (!hidden) return padding;
+  const [across, down] = ol.extent.getSize(scene.bounds());
+  /** @param {number[]} sides */
+  const scale = ([top, right, bottom, left]) => Math.min((width - left - right) / across, (height - top - bottom) / down);
+  const [beside, above] = [padding.with(3, corner.width), padding.with(2, corner.height)];
+  return scale(beside) >= scale(above) ? beside : above;
+}
+
 /** The width that a picture gives to its legend. */
 export const legendWidth = 220;
 

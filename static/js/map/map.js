@@ -4,7 +4,7 @@ import { Basemap } from './basemap.js';
 import { CanvasLayer } from './canvas-layer.js';
 import { font, paintForeground } from './foreground.js';
 import { Frame } from './frame.js';
-import { legendElements } from './legend.js';
+import { legendElements, paddingClearOfLegend } from './legend.js';
 import { paintLinks } from './paint.js';
 import { composePicture } from './picture.js';
 import { Scene } from './scene.js';
@@ -24,9 +24,6 @@ const tones = { problem: '#c4231a', candidate: '#7a5fd0', route: '#17212b', sour
 const selectionColor = '#00b3e6';
 /** From this many links up, a moving map slides its last picture. */
 const heavyLinks = 3000;
-
-/** The width and height left to the legend. It is fixed, so that the map holds still as the legend changes. */
-const legendCorner = [215, 260];
 
 /** @param {NetNode} node */
 export const ownRole = (node) => node.role;
@@ -95,6 +92,7 @@ export class NetworkMap {
     this.ol.on('moveend', () => this.#drawLegend());
     this.ol.on('change:size', () => this.#fitted && this.fit());
     for (const type of ['pointerleave', 'pointerdown', 'wheel']) surface.addEventListener(type, () => this.#tooltip.hide(), { passive: true });
+    new ResizeObserver(() => element.style.setProperty('--legend-height', `${this.#legend.offsetHeight}px`)).observe(this.#legend);
     document.fonts.load(font(12)).then(() => this.#foreground.invalidate(), () => {});
   }
 
@@ -260,8 +258,9 @@ export class NetworkMap {
     const nearest = (this.#scene.typicalLength || 200) / (ids ? 110 : 420);
     const minResolution = ids ? Math.min(nearest, view.getResolution() ?? nearest) : nearest;
     view.fit(box, { size, padding: this.padding, minResolution });
-    if (!ids && this.#underLegend()) view.fit(box, { size, padding: paddingClearOfLegend(box, size, this.padding), minResolution });
-    if (!ids) this.#fittedView = this.#viewState;
+    if (ids) return;
+    if (!this.#compact) view.fit(box, { size, padding: paddingClearOfLegend(this.#frame(), this.padding), minResolution });
+    this.#fittedView = this.#viewState;
   }
 
   get #viewState() {
@@ -272,13 +271,6 @@ export class NetworkMap {
   /** Whether the view has not moved since it was fitted, and so follows the element's size. */
   get #fitted() {
     return this.#fittedView === this.#viewState;
-  }
-
-  /** Whether any node lies in the legend's corner. A small map has its legend along the foot instead. */
-  #underLegend() {
-    if (this.#compact || matchMedia('(width < 1100px)').matches) return false;
-    const frame = this.#frame();
-    return [...this.#scene.spots.values()].map((spot) => frame.pixel(spot)).some(([x, y]) => x < legendCorner[0] && y > frame.height - legendCorner[1]);
   }
 
   /**
@@ -380,18 +372,6 @@ export class NetworkMap {
     else if (node) this.#tooltip.show({ title: nodeTitle(node), facts: this.#theme.nodeFacts?.(node) }, pixel, size);
     else this.#tooltip.hide();
   }
-}
-
-/**
- * Moves the network to the right of the legend or above it, whichever leaves it larger.
- * @type {(box: number[], size: number[], padding: number[]) => number[]}
- */
-function paddingClearOfLegend(box, [width, height], padding) {
-  const [across, down] = ol.extent.getSize(box);
-  /** @param {number[]} sides */
-  const scale = ([top, right, bottom, left]) => Math.min((width - left - right) / across, (height - top - bottom) / down);
-  const [beside, above] = [padding.with(3, legendCorner[0]), padding.with(2, legendCorner[1])];
-  return scale(beside) >= scale(above) ? beside : above;
 }
 
 /**

@@ -9,6 +9,8 @@ import { palette, roles } from './theme.js';
 
 // A stroke call costs much and so does a very long path; this is the best mix measured.
 const linksPerStroke = 64;
+/** More outlines than this would run together, so the links take the outline's colour instead. */
+const mostOutlines = 1500;
 
 /**
  * @param {Pen} pen
@@ -63,6 +65,7 @@ function strokeShapes(pen, frame, shapes, { color, grow = 0 } = {}) {
  * @param {number} [thickness]
  */
 export function paintOutlined(pen, frame, shapes, color, thickness = 0.75 * frame.halo) {
+  if (shapes.length > mostOutlines) return strokeShapes(pen, frame, shapes, { color, grow: 1 });
   const hairline = frame.halo / 4;
   strokeShapes(pen, frame, shapes, { color, grow: 2 * (thickness + hairline) });
   strokeShapes(pen, frame, shapes, { color: () => '#fff', grow: 2 * hairline });

@@ -3,15 +3,15 @@ import { Emitter } from './emitter.js';
 
 /** @import { Columns, Result, Summary } from '../lib/types.js' */
 /** @import { NetworkDoc } from './doc.js' */
-/** @import { Link, Problem } from './types.js' */
+/** @import { Network, Problem } from './types.js' */
 
 /** @typedef {{revision?: number, problems: Problem[], result: Result | null, link_ids: string[]}} Answer */
 
 // An assignment's work grows as links times origins. Up to this, it takes about a second.
-const MOST_AUTOMATIC_WORK = 500_000;
-const MOST_AUTOMATIC_LINKS = 10_000;
-// A preview or a maximum flow sends the whole network each time.
-const MOST_SENT_RECORDS = 2000;
+const mostAutomaticWork = 500_000;
+const mostAutomaticLinks = 10_000;
+// A network this small is sent whole: for a preview, for a maximum flow, and so as not to wait for an edit to be saved.
+const mostSentRecords = 2000;
 
 /** @typedef {{change: undefined}} Events */
 
@@ -32,8 +32,6 @@ export class LiveEquilibrium extends Emitter {
   summary = null;
   /** @type {Columns | null} */
   columns = null;
-  /** @type {Link[]} The links that the columns are about, in their order. */
-  links = [];
   /** @type {Summary | null} The summary before the latest edit. */
   previous = null;
 
@@ -43,9 +41,9 @@ export class LiveEquilibrium extends Emitter {
   /** @type {AbortController | undefined} */
   #request;
   #wanted = false;
-  /** @type {number | undefined} */
-  #solvedRevision;
-  /** @type {Summary | null} The summary of that revision, which a preview leaves alone. */
+  /** @type {Network | undefined} */
+  #solvedNetwork;
+  /** @type {Summary | null} The summary of that network, which a preview leaves alone. */
   #solved = null;
 
   /** @param {NetworkDoc} doc */
@@ -57,14 +55,14 @@ export class LiveEquilibrium extends Emitter {
   /** Whether flows follow each edit. Otherwise they wait for solve. */
   get automatic() {
     const { links, demand } = this.#doc;
-    if (links.size > MOST_AUTOMATIC_LINKS) return false;
+    if (links.size > mostAutomaticLinks) return false;
     const origins = new Set();
     for (const row of demand) origins.add(row.origin);
-    return links.size * origins.size <= MOST_AUTOMATIC_WORK;
+    return links.size * origins.size <= mostAutomaticWork;
   }
 
   get #small() {
-    return this.#doc.links.size + this.#doc.demand.length <= MOST_SENT_RECORDS;
+    return this.#doc.links.size + this.#doc.demand.length <= mostSentRecords;
   }
 
   /** @param {string} id */
@@ -82,7 +80,7 @@ export class LiveEquilibrium extends Emitter {
     this.#outdate();
   }
 
-  /** Computes flows as soon as every edit is saved. */
+  /** Computes flows, as soon as the server can be given the network as it stands. */
   solve() {
     this.#wanted = true;
     this.#setState('solving');
@@ -121,7 +119,8 @@ export class LiveEquilibrium extends Emitter {
   }
 
   async #askIfWanted() {
-    if (!this.#wanted || this.#doc.save.state !== 'saved') return;
+    const { state } = this.#doc.save;
+    if (!this.#wanted || !(state === 'saved' || (state === 'saving' && this.#small))) return;
     this.#wanted = false;
     this.#request?.abort();
     const { signal } = (this.#request = new AbortController());
@@ -133,6 +132,9 @@ export class LiveEquilibrium extends Emitter {
       else this.#accept(answer);
     } catch (error) {
       if (signal.aborted) return;
+      // Whatever keeps the edit from being saved is told elsewhere. Ask again once it is.
+      this.#wanted = this.#doc.save.state !== 'saved';
+      if (this.#wanted) return;
       this.message = error instanceof Error ? error.message : String(error);
       this.#accept({ problems: [], result: null, link_ids: [] }, 'failed');
     }
@@ -143,12 +145,12 @@ export class LiveEquilibrium extends Emitter {
    * @returns {Promise<Answer>}
    */
   #ask(signal) {
-    const { id, network } = this.#doc;
+    const { id, network, save } = this.#doc;
     const has = (/** @type {string} */ role) => network.nodes.some((node) => node.role === role);
     if (network.demand.length === 0 && network.links.length > 0 && this.#small && has('source') && has('sink')) {
       return post('/equilibrium', { network, request: { task: 'interdict', budget: 0 } }, { signal });
     }
-    return post(`/projects/${id}/equilibrium`, {}, { signal });
+    return save.state === 'saved' ? post(`/projects/${id}/equilibrium`, {}, { signal }) : post('/equilibrium', { network }, { signal });
   }
 
   /**
@@ -156,8 +158,8 @@ export class LiveEquilibrium extends Emitter {
    * @param {LiveEquilibrium['state']} state
    */
   #accept(answer, state = answer.result ? 'ready' : 'empty') {
-    if (this.#doc.revision !== this.#solvedRevision) this.previous = this.#solved;
-    this.#solvedRevision = this.#doc.revision;
+    if (this.#doc.network !== this.#solvedNetwork) this.previous = this.#solved;
+    this.#solvedNetwork = this.#doc.network;
     this.#solved = answer.result?.summary ?? null;
     this.#show(answer, state);
   }
@@ -171,7 +173,6 @@ export class LiveEquilibrium extends Emitter {
     this.summary = result?.summary ?? null;
     this.columns = result?.links ?? null;
     const ids = result ? link_ids : [];
-    this.links = ids.map((id) => this.#doc.link(id));
     this.#rows = new Map(ids.map((id, row) => [id, row]));
     this.#setState(state);
   }

@@ -16,8 +16,8 @@ import { Emitter } from './emitter.js';
 
 /** @typedef {{revision: number, can_undo: boolean, can_redo: boolean, edit?: Edit, label?: string}} Receipt */
 
-const FIRST_RETRY_MS = 500;
-const LAST_RETRY_MS = 8000;
+const firstRetryMs = 500;
+const lastRetryMs = 8000;
 
 /** @typedef {{state: undefined, receipt: {step: Step, receipt: Receipt}}} Events */
 
@@ -37,7 +37,7 @@ export class Outbox extends Emitter {
   #path;
   #findReceipt;
   #sending = false;
-  #retryMs = FIRST_RETRY_MS;
+  #retryMs = firstRetryMs;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #retry;
 
@@ -88,7 +88,7 @@ export class Outbox extends Emitter {
         this.state = 'saving';
         this.emit('receipt', { step, receipt });
       }
-      this.#retryMs = FIRST_RETRY_MS;
+      this.#retryMs = firstRetryMs;
       this.#sending = false;
       this.#setState('saved');
     } catch (error) {
@@ -123,7 +123,7 @@ export class Outbox extends Emitter {
     } else {
       this.steps[0].unanswered = true;
       this.#retry = setTimeout(() => void this.send(), this.#retryMs);
-      this.#retryMs = Math.min(2 * this.#retryMs, LAST_RETRY_MS);
+      this.#retryMs = Math.min(2 * this.#retryMs, lastRetryMs);
       this.#setState('offline', message);
     }
   }

@@ -68,7 +68,7 @@ startPage('report', async () => {
     h('div', { class: 'report-columns' }, mainLinks(result), method(run, result)));
 
   const map = new NetworkMap(mapElement, { compact: true, label: 'Map of the result' });
-  map.padding = [24, 24, 24, 24];
+  map.padding = [24, 30, 24, 30];
   map.setNetwork(network);
   map.setTheme(leadsWithAmounts(result) ? amountsTheme(result) : afterTheme(result));
   showChoices(map, run.request);

@@ -20,7 +20,7 @@ function figures({ progress }) {
 }
 
 /** @type {(desk: Desk, run: Run) => View} */
-export function progressView({ doc, runs }, first) {
+export function progressView({ doc, map, runs }, first) {
   const doing = h('span', { role: 'status' });
   const facts = h('div');
   const chart = convergenceChart(first.request);
@@ -41,9 +41,13 @@ export function progressView({ doc, runs }, first) {
     chart.show(run.trace);
   };
   update(first);
+  map.setArea(first.request.cordon);
   return {
     update,
-    close: chart.destroy,
+    close() {
+      chart.destroy();
+      map.setArea(null);
+    },
     element: h('div', { class: 'section progress' },
       h('h2', { class: 'headline' }, question(first.request)),
       h('div', { class: 'doing' }, h('span', { class: 'spinner' }), doing),

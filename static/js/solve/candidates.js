@@ -8,7 +8,7 @@ import { takesAllLinks } from './draft.js';
 /** @typedef {'toll_max'|'expand_max'} Mark the column by which a network marks its candidates */
 
 /** @type {(doc: NetworkDoc, mark: Mark) => string[]} */
-export const markedLinks = (doc, mark) => [...doc.links.values()].filter((link) => link[mark]).map((link) => link.id);
+const markedLinks = (doc, mark) => [...doc.links.values()].filter((link) => link[mark]).map((link) => link.id);
 
 /**
  * The marked links, every link, or those that the user picks.

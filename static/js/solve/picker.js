@@ -48,9 +48,15 @@ export class Picker {
    */
   async polygon(toggle, purpose) {
     const abort = new AbortController();
-    if (!this.#start(toggle, `Click the corners of ${purpose}, then the first again.`, 'Cancel', () => abort.abort())) return null;
+    const instruction = toggle.matches(':focus-visible')
+      ? `Arrows move the map. Space puts a corner of ${purpose} at the sight, and Enter ends it.`
+      : `Click the corners of ${purpose}, then the first again.`;
+    if (!this.#start(toggle, instruction, 'Cancel', () => abort.abort())) return null;
     const polygon = await drawPolygon(this.#desk.map, abort.signal);
-    if (!abort.signal.aborted) this.stop();
+    if (polygon) {
+      this.stop();
+      toggle.focus();
+    }
     return polygon;
   }
 

@@ -3,7 +3,7 @@
 import { Chart } from '../../lib/chart.js';
 import { h } from '../../lib/dom.js';
 import { titled } from '../../map/theme.js';
-import { DEFAULT_CAPACITY, curveKind, delayOf, formula, timeAt, withCurve } from '../curves.js';
+import { defaultCapacity, curveKind, delayOf, formula, timeAt, withCurve } from '../curves.js';
 import { editable, readNumber } from '../numbers.js';
 import { common } from './form.js';
 
@@ -13,15 +13,15 @@ import { common } from './form.js';
 /** @import { Form } from './form.js' */
 
 /** @type {[kind: CurveKind, label: string, title: string, outline: string][]} */
-const KINDS = [
+const curveKinds = [
   ['standard', 'Road', 'A standard road: it slows sharply past its capacity', 'M2 15C18 15 24 14 30 2'],
   ['constant', 'Constant', 'The same time whatever the flow', 'M2 10H30'],
   ['proportional', 'Proportional', 'Time in proportion to flow', 'M2 18L30 2'],
   ['custom', 'Custom', 'Every figure of the curve', 'M2 14C14 13 22 9 30 3M12 9v8M23 4v8'],
 ];
 
-const PLOT_POINTS = 40;
-const PLOT_LOAD = 1.5;
+const plotPoints = 40;
+const plotLoad = 1.5;
 
 /**
  * @param {NetworkDoc} doc
@@ -31,7 +31,7 @@ export function curveSection(doc, form) {
   let custom = false;
   const kindOf = (/** @type {Link} */ link) => (custom ? 'custom' : curveKind(link));
 
-  const buttons = KINDS.map(([kind, label, title, outline]) => {
+  const buttons = curveKinds.map(([kind, label, title, outline]) => {
     const onclick = () => {
       custom = kind === 'custom';
       if (kind === 'custom') form.refresh();
@@ -42,7 +42,7 @@ export function curveSection(doc, form) {
   const written = h('p', { class: 'formula' });
   form.watch((links) => {
     const kind = common(links, kindOf);
-    buttons.forEach((button, i) => (button.ariaPressed = String(KINDS[i][0] === kind)));
+    buttons.forEach((button, i) => (button.ariaPressed = String(curveKinds[i][0] === kind)));
     const text = common(links, formula);
     written.textContent = text === undefined ? 'These links have different curves.' : `time = ${text}`;
   });
@@ -121,9 +121,9 @@ export function curvePlot(doc, form) {
     if (chart.element.hidden) return;
     const flow = links.length === 1 ? doc.live.link(link.id)?.flow : undefined;
     const capacity = link.capacity === 'inf' ? 0 : link.capacity;
-    const most = Math.max(PLOT_LOAD * capacity, 1.1 * (flow ?? 0)) || DEFAULT_CAPACITY;
+    const most = Math.max(plotLoad * capacity, 1.1 * (flow ?? 0)) || defaultCapacity;
     const at = (/** @type {number} */ x) => [x, timeAt(link, x)];
-    const points = Array.from({ length: PLOT_POINTS + 1 }, (_, i) => at((most * i) / PLOT_POINTS));
+    const points = Array.from({ length: plotPoints + 1 }, (_, i) => at((most * i) / plotPoints));
     const now = flow === undefined ? [] : [{ label: '', points: [at(flow)], line: false }];
     chart.setSeries([{ label: '', points }, ...now]);
   });

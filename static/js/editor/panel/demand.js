@@ -4,7 +4,7 @@ import { button, checkbox, field, h } from '../../lib/dom.js';
 import { count, number } from '../../lib/format.js';
 import { DataTable } from '../../lib/table.js';
 import { totalTrips } from '../../model/demand.js';
-import { MOST_DESIRE_LINES } from '../annotations.js';
+import { mostDesireLines } from '../annotations.js';
 import { editable, readNumber } from '../numbers.js';
 import { nodeFinder } from '../paste.js';
 import { openPasteDialog } from './paste-dialog.js';
@@ -29,7 +29,7 @@ export function demandView(editor) {
     editor.desireLines = lines.checked;
     editor.changed();
   });
-  const linesNote = h('span', { class: 'muted' }, ` (the largest ${MOST_DESIRE_LINES})`);
+  const linesNote = h('span', { class: 'muted' }, ` (the largest ${mostDesireLines})`);
   const filterNote = h('p', { class: 'notice' }, 'Only the pairs of the selected nodes. ',
     button('Show all', () => doc.selection.clear(), { small: true }));
 
@@ -57,7 +57,7 @@ export function demandView(editor) {
     summary.textContent = doc.demand.length === 0
       ? 'Nobody travels yet. Add a pair of nodes, and how many trips go between them.'
       : `${number(totalTrips(doc.demand))} trips in ${count(doc.demand.length, 'pair')}.${synthetic}`;
-    linesNote.hidden = doc.demand.length <= MOST_DESIRE_LINES;
+    linesNote.hidden = doc.demand.length <= mostDesireLines;
     filterNote.hidden = nodes.size === 0 || doc.demand.length === 0;
     table.element.hidden = doc.demand.length === 0;
     scale.refresh();

@@ -6,8 +6,8 @@ import { linkTitle, nodeTitle } from '../../map/tooltip.js';
 
 /** @typedef {{title: string, note: string, go: () => void}} Match */
 
-const MOST_MATCHES = 8;
-const STREET_ZOOM = 15;
+const mostMatches = 8;
+const streetZoom = 15;
 
 /**
  * Returns a search box for nodes and links, by id or name.
@@ -80,17 +80,17 @@ function search({ doc, map }, query) {
   const nodes = ranked(only === 'link' ? [] : doc.network.nodes, text);
   const links = ranked(only === 'node' ? [] : doc.network.links, text);
   const found = [
-    ...nodes.slice(0, MOST_MATCHES).map(({ record, rank }) =>
+    ...nodes.slice(0, mostMatches).map(({ record, rank }) =>
       ({ rank, title: nodeTitle(record), note: 'node', go: show({ nodes: [record.id] }) })),
-    ...links.slice(0, MOST_MATCHES).map(({ record, rank }) =>
+    ...links.slice(0, mostMatches).map(({ record, rank }) =>
       ({ rank, title: linkTitle(record), note: `${record.from} → ${record.to}`, go: show({ links: [record.id] }) })),
   ].sort((a, b) => a.rank - b.rank);
 
   const named = links.filter(({ record }) => plain(record.name ?? '').includes(text)).map(({ record }) => record.id);
   const street = named.length > 1 ? [{ title: `Every link named “${query}”`, note: String(named.length), go: show({ links: named }) }] : [];
   const place = placeOf(doc, query);
-  const go = () => map.ol.getView().animate({ center: map.toView(place ?? []), zoom: STREET_ZOOM, duration: 0 });
-  return [...(place ? [{ title: `Go to ${query}`, note: 'latitude, longitude', go }] : []), ...found.slice(0, MOST_MATCHES), ...street];
+  const go = () => map.ol.getView().animate({ center: map.toView(place ?? []), zoom: streetZoom, duration: 0 });
+  return [...(place ? [{ title: `Go to ${query}`, note: 'latitude, longitude', go }] : []), ...found.slice(0, mostMatches), ...street];
 }
 
 /**

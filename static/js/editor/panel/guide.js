@@ -4,14 +4,14 @@ import { button, fill, h, icon, segmented } from '../../lib/dom.js';
 import { number } from '../../lib/format.js';
 import { factList } from '../../map/tooltip.js';
 import { totalTrips } from '../../model/demand.js';
-import { MARK_NAMES } from '../annotations.js';
+import { markNames } from '../annotations.js';
 
 /** @import { Link, NetNode } from '../../model/types.js' */
 /** @import { Editor, Mark, ToolName } from '../editor.js' */
 /** @import { View } from './inspector.js' */
 
 /** @type {[label: string, test: (link: Link) => unknown][]} */
-const LINK_GROUPS = [
+const linkGroups = [
   ['Tollable', (link) => link.toll_max],
   ['Tolled', (link) => link.toll],
   ['Expandable', (link) => link.expand_max],
@@ -20,7 +20,7 @@ const LINK_GROUPS = [
 ];
 
 /** @type {[label: string, test: (node: NetNode) => unknown][]} */
-const NODE_GROUPS = [
+const nodeGroups = [
   ['Zones', (node) => node.zone],
   ['Sources', (node) => node.role === 'source'],
   ['Sinks', (node) => node.role === 'sink'],
@@ -72,14 +72,14 @@ function overview(editor) {
   const ids = (/** @type {{id: string}[]} */ records) => records.map(({ id }) => id);
   const groups = [
     { label: 'All links', links: ids(links) },
-    ...LINK_GROUPS.map(([label, test]) => ({ label, links: ids(links.filter(test)) })),
-    ...NODE_GROUPS.map(([label, test]) => ({ label, nodes: ids(nodes.filter(test)) })),
+    ...linkGroups.map(([label, test]) => ({ label, links: ids(links.filter(test)) })),
+    ...nodeGroups.map(([label, test]) => ({ label, nodes: ids(nodes.filter(test)) })),
   ];
   const buttons = groups.map((group) => {
     const size = ('links' in group ? group.links : group.nodes).length;
     return size > 0 && button(`${group.label} (${number(size)})`, () => doc.selection.set(group), { small: true });
   });
-  const outline = segmented('Links to outline', [['', 'None'], ...Object.entries(MARK_NAMES)], editor.outlined,
+  const outline = segmented('Links to outline', [['', 'None'], ...Object.entries(markNames)], editor.outlined,
     (mark) => editor.outline(/** @type {Mark} */ (mark)));
   return [
     h('div', { class: 'section' },

@@ -3,7 +3,7 @@
 import { button, fill, fold, h } from '../../lib/dom.js';
 import { count, percent, unitsOf, withUnit } from '../../lib/format.js';
 import { linkTitle } from '../../map/tooltip.js';
-import { DEFAULT_CAPACITY, DEFAULT_TIME, timeAt } from '../curves.js';
+import { defaultCapacity, defaultTime, timeAt } from '../curves.js';
 import { stationAt } from '../geometry.js';
 import { describe, makeOneWay, makeTwoWay, reverse, split, straighten } from '../operations.js';
 import { curvePlot, curveSection } from './curve.js';
@@ -15,7 +15,7 @@ import { Form, otherColumns } from './form.js';
 /** @import { View } from './inspector.js' */
 
 /** A link marked tollable may be charged up to this many times its time at capacity. */
-const TOLL_HEADROOM = 10;
+const tollHeadroom = 10;
 
 /**
  * @param {Editor} editor
@@ -118,9 +118,9 @@ function marks(editor, form) {
   };
   const tollable = (/** @type {Link} */ link) => Boolean(link.toll_max);
   const expandable = (/** @type {Link} */ link) => Boolean(link.expand_max);
-  const room = (/** @type {Link} */ link) => (link.capacity === 'inf' ? 0 : link.capacity) || DEFAULT_CAPACITY;
+  const room = (/** @type {Link} */ link) => (link.capacity === 'inf' ? 0 : link.capacity) || defaultCapacity;
   const highestToll = (/** @type {Link} */ link) =>
-    Number(((TOLL_HEADROOM * (timeAt(link, room(link)) || DEFAULT_TIME)) / (settings.toll_factor || 1)).toPrecision(1));
+    Number(((tollHeadroom * (timeAt(link, room(link)) || defaultTime)) / (settings.toll_factor || 1)).toPrecision(1));
 
   return h('div', { class: 'section marks' },
     h('h3', null, 'Marks'),

@@ -8,7 +8,7 @@ import { parseDemand } from '../paste.js';
 /** @import { Trip } from '../../model/types.js' */
 /** @import { DecimalMark } from '../numbers.js' */
 
-const FAULTS_LISTED = 5;
+const faultsListed = 5;
 
 /**
  * Shows how pasted cells are read, before they become demand.
@@ -37,10 +37,10 @@ export function openPasteDialog(doc, text = '') {
     markField.hidden = !/\d[.,]\d/.test(cells.value);
     accept.disabled = rows.length === 0 || faults.length > 0;
     const travelled = rows.filter((row) => row.trips > 0);
-    const more = faults.length - FAULTS_LISTED;
+    const more = faults.length - faultsListed;
     fill(outcome, faults.length > 0
       ? h('div', { class: 'notice error' },
-        faults.slice(0, FAULTS_LISTED).map((fault) => h('p', null, fault)), more > 0 && h('p', null, `And ${number(more)} more.`))
+        faults.slice(0, faultsListed).map((fault) => h('p', null, fault)), more > 0 && h('p', null, `And ${number(more)} more.`))
       : rows.length > 0 && h('p', { class: 'notice ok' },
         `A ${pasted.shape} of ${count(travelled.length, 'pair')}, with ${number(totalTrips(rows))} trips in all.`));
   }

@@ -5,7 +5,7 @@ import { totalTrips } from '../../model/demand.js';
 /** @import { NetworkDoc } from '../../model/doc.js' */
 /** @import { View } from './inspector.js' */
 
-const [LEAST_PERCENT, MOST_PERCENT] = [10, 300];
+const [leastPercent, mostPercent] = [10, 300];
 
 /**
  * Returns the slider that scales all demand. 100% is the demand as it was last edited
@@ -14,7 +14,7 @@ const [LEAST_PERCENT, MOST_PERCENT] = [10, 300];
  * @returns {View}
  */
 export function scaleSlider(doc) {
-  const slider = h('input', { type: 'range', id: 'demand-scale', min: LEAST_PERCENT, max: MOST_PERCENT, step: 5, value: 100 });
+  const slider = h('input', { type: 'range', id: 'demand-scale', min: leastPercent, max: mostPercent, step: 5, value: 100 });
   const output = h('output', { for: slider.id });
   const element = h('div', { class: 'scale' }, h('label', { for: slider.id, class: 'field-label' }, 'Scale all demand'), output, slider);
   let base = { demand: doc.demand, total: totalTrips(doc.demand) };

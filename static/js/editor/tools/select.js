@@ -5,7 +5,7 @@ import { grabShape, linkInHand, pick, reshapeAt } from './shape.js';
 /** @import { Editor } from '../editor.js' */
 /** @import { Drag, Pointer, Tool } from '../input.js' */
 
-const CLOSE_PX = 12;
+const closePx = 12;
 
 /**
  * @param {Editor} editor
@@ -76,7 +76,7 @@ export function polygonTool(editor) {
   let corners = [];
   const closes = (/** @type {Pointer} */ { pixel }) =>
     corners.length >= 3 &&
-    [corners[0], corners[corners.length - 1]].some((corner) => distance(surface.pixelOf(corner), pixel) <= CLOSE_PX);
+    [corners[0], corners[corners.length - 1]].some((corner) => distance(surface.pixelOf(corner), pixel) <= closePx);
   /** @type {Tool} */
   const tool = {
     hint: () =>

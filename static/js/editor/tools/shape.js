@@ -8,7 +8,7 @@ import { bend, move, split } from '../operations.js';
 /** @import { Drag, Pointer } from '../input.js' */
 /** @import { Addition } from '../operations.js' */
 
-const HANDLE_PX = 10;
+const handlePx = 10;
 
 /**
  * Selects what is under the pointer. Shift adds it or takes it away.
@@ -52,7 +52,7 @@ export function handles(editor) {
  * @returns {number} The index of the bend under the pointer, or -1.
  */
 function bendUnder({ surface }, link, pointer) {
-  return (link.bends ?? []).findIndex((point) => distance(surface.pixelOf(point), pointer.pixel) <= HANDLE_PX);
+  return (link.bends ?? []).findIndex((point) => distance(surface.pixelOf(point), pointer.pixel) <= handlePx);
 }
 
 /**
