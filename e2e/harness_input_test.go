@@ -80,15 +80,22 @@ func (p *page) drag(from, to xy, modifiers ...string) {
 }
 
 // reach scrolls to the first of some elements that is enabled and that nothing
-// covers, and returns its middle.
+// covers, and returns its middle once that has stopped moving.
 func (p *page) reach(what, elements string) xy {
 	p.t.Helper()
-	return await[xy](p, what, elements+`.map((e) => () => {
-		e.scrollIntoView({block: 'nearest', inline: 'nearest'});
-		const box = e.getBoundingClientRect();
-		const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
-		return !e.disabled && e.contains(document.elementFromPoint(x, y)) && {X: x, Y: y};
-	}).reduce((found, next) => found || next(), false)`)
+	return await[xy](p, what, `(async () => {
+		const find = () => `+elements+`.map((e) => () => {
+			e.scrollIntoView({block: 'nearest', inline: 'nearest'});
+			const box = e.getBoundingClientRect();
+			const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
+			return !e.disabled && e.contains(document.elementFromPoint(x, y)) && {X: x, Y: y};
+		}).reduce((found, next) => found || next(), false);
+		const first = find();
+		if (!first) return false;
+		await document.fonts.ready;
+		await new Promise(requestAnimationFrame);
+		return JSON.stringify(find()) === JSON.stringify(first) && first;
+	})()`)
 }
 
 func (p *page) click(selector string) {

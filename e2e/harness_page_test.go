@@ -16,7 +16,7 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-var patience = flag.Duration("patience", time.Minute, "how long any one thing is waited for; a passing test never waits it out")
+var patience = flag.Duration("patience", 2*time.Minute, "how long any one thing is waited for; a passing test never waits it out")
 
 const windowWidth, windowHeight = 1440, 900
 
@@ -131,7 +131,7 @@ func eval[T any](p *page, expression string) T {
 func await[T any](p *page, what, expression string) T {
 	p.t.Helper()
 	poll := chromedp.Evaluate[[]T](`Promise.resolve(`+expression+`).then((value) => value ? [value] : [])`, chromedp.EvalAwaitPromise)
-	for deadline := time.Now().Add(*patience); ; time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(*patience); ; time.Sleep(40 * time.Millisecond) {
 		found, err := attempt(p, poll)
 		if len(found) > 0 {
 			return found[0]

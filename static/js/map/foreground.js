@@ -145,11 +145,7 @@ export function paintForeground(pen, frame, { theme, highlights = [], area = [],
 
 /** @type {(pen: Pen, frame: Frame, polygon: Point[]) => void} */
 function paintArea(pen, frame, polygon) {
-  const ring = [...polygon, polygon[0]].flatMap((point) => {
-    const [x, y] = frame.scene.toView(point);
-    return frame.pixel({ x, y });
-  });
-  strokePaths(pen, [ring], { color: palette.toll, width: 1.5, dashed: true });
+  strokePaths(pen, [frame.ring(polygon)], { color: palette.toll, width: 1.5, dashed: true });
   pen.fillStyle = `${palette.toll}14`;
   pen.fill();
 }

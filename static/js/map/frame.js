@@ -44,6 +44,17 @@ export class Frame {
   }
 
   /**
+   * A polygon in pixels, as x and y in turn, back to its first corner.
+   * @param {number[][]} polygon in the network's coordinates
+   */
+  ring(polygon) {
+    return [...polygon, polygon[0]].flatMap((point) => {
+      const [x, y] = this.scene.toView(point);
+      return this.pixel({ x, y });
+    });
+  }
+
+  /**
    * Whether a link comes near a rectangle of pixels, by default the whole canvas.
    * @param {Shape} shape
    */

@@ -74,11 +74,16 @@ export function paintOutlined(pen, frame, shapes, color, thickness = 0.75 * fram
 }
 
 /**
- * Draws every link in view.
+ * Draws every link in view, over any water.
  * @param {Pen} pen
  * @param {Frame} frame
  */
 export function paintLinks(pen, frame) {
+  pen.fillStyle = palette.water;
+  for (const shore of frame.scene.water.filter((ring) => ring.length > 0)) {
+    strokePaths(pen, [frame.ring(shore)], { color: palette.water, width: 1 });
+    pen.fill();
+  }
   /** @type {Shape[]} */
   const plain = [];
   /** @type {Shape[]} */

@@ -26,14 +26,17 @@ export class Scene {
   /** @type {Map<string, Shape>} */
   shapes = new Map();
   geographic;
+  /** @type {Point[][]} Rivers and lakes, as rings in the network's coordinates. */
+  water;
   /** The median link's length, which sets how much detail a zoom can hold. */
   typicalLength = 0;
   /** The side of a square that holds one link, were they spread evenly. */
   spacing = 0;
   #arranged = false;
 
-  /** @param {Pick<Network, 'nodes'|'links'|'geographic'>} network */
-  constructor({ nodes, links, geographic }) {
+  /** @param {Pick<Network, 'nodes'|'links'|'geographic'|'water'>} network */
+  constructor({ nodes, links, geographic, water = [] }) {
+    this.water = water;
     this.geographic = geographic;
     this.update({ nodes, links });
   }

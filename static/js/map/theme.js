@@ -46,6 +46,7 @@ import { number, percent, short, signed, withUnit } from '../lib/format.js';
 export const palette = {
   ink: '#17212b',
   paper: '#f6f6f3',
+  water: '#d3e5f0',
   road: '#8b9aa8',
   idle: '#c5ccd3',
   toll: '#1756c9',

@@ -52,6 +52,7 @@
  * @property {number} distance_factor
  * @property {boolean} [synthetic_demand]
  * @property {string} [attribution]
+ * @property {Point[][]} [water] Rings, drawn under the links.
  */
 
 /** @typedef {Settings & {nodes: NetNode[], links: Link[], demand: Trip[]}} Network */
