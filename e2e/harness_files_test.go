@@ -10,6 +10,8 @@ import (
 	"time"
 
 	cdpbrowser "github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/dom"
+	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
 
 	"wardrop/internal/sharedtest"
@@ -60,7 +62,8 @@ func (p *page) download(action func()) []byte {
 func (p *page) upload(selector string, paths ...string) {
 	p.t.Helper()
 	p.waitUntil(`document.readyState === 'complete' && document.querySelector(` + quote(selector) + `)`)
-	p.do(chromedp.SetUploadFiles(chromedp.CSS(selector), paths))
+	found := command(p, runtime.Evaluate, runtime.EvaluateParams{Expression: `document.querySelector(` + quote(selector) + `)`})
+	command(p, dom.SetFileInputFiles, dom.SetFileInputFilesParams{Files: paths, ObjectID: found.Result.ObjectID})
 }
 
 // shot saves screenshots at a desktop's and a tablet's width, if they are wanted.

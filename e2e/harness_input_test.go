@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/input"
@@ -38,7 +39,7 @@ func command[P, R any](p *page, cmd cdp.Command[P, R], params P) R {
 // whether the left button is down after it.
 func (p *page) mouse(kind input.DispatchMouseEventType, at xy, down bool, clicks int64, modifiers []string) {
 	p.t.Helper()
-	event := input.DispatchMouseEventParams{Type: kind, X: at.X, Y: at.Y, ClickCount: clicks, Modifiers: int64(held(modifiers))}
+	event := input.DispatchMouseEventParams{Type: kind, X: at.X, Y: at.Y, ClickCount: clicks, Modifiers: int64(held(modifiers)), Timestamp: p.instant}
 	if down || clicks > 0 {
 		event.Button = "left"
 	}
@@ -63,6 +64,9 @@ func (p *page) clickAt(at xy, modifiers ...string) {
 
 func (p *page) doubleClickAt(at xy) {
 	p.t.Helper()
+	// However slow the machine, the page is told that both clicks came at once.
+	p.instant = input.TimeSinceEpoch(float64(time.Now().UnixMilli()) / 1000)
+	defer func() { p.instant = 0 }()
 	p.clickAt(at)
 	p.mouse("mousePressed", at, true, 2, nil)
 	p.mouse("mouseReleased", at, false, 2, nil)

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/log"
 	cdppage "github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/runtime"
@@ -24,6 +25,8 @@ const windowWidth, windowHeight = 1440, 900
 type page struct {
 	t   testing.TB
 	ctx context.Context
+	// instant, unless zero, is the time given to mouse events.
+	instant input.TimeSinceEpoch
 
 	mu sync.Mutex
 	// errors holds the console's errors, CSP violations and uncaught exceptions.
@@ -40,21 +43,27 @@ func open(t testing.TB, path string) *page {
 // window has cookies of its own, like another user's.
 func openURL(t testing.TB, url string, options ...chromedp.ContextOption) *page {
 	t.Helper()
-	ctx, closeWindow := chromedp.NewContext(sharedBrowser(t), options...)
+	w := takeWindow(t, options)
+	ctx, stopListening := context.WithCancel(w.ctx)
 	p := &page{t: t, ctx: ctx}
 	t.Cleanup(func() {
+		defer stopListening()
 		if t.Failed() && screenshots != "" {
 			p.saveScreenshot("failed-" + strings.ReplaceAll(t.Name(), "/", "-"))
 		}
-		closeWindow()
 		for _, text := range p.unexpectedErrors() {
 			t.Errorf("console: %s", text)
+		}
+		if t.Failed() || len(options) > 0 {
+			w.close()
+		} else {
+			p.leave(w)
 		}
 	})
 	if err := chromedp.Listen(ctx, p.observe); err != nil {
 		t.Fatal(err)
 	}
-	p.do(chromedp.EmulateViewport(windowWidth, windowHeight), chromedp.Navigate(url))
+	p.navigate(url)
 	return p
 }
 
@@ -182,9 +191,22 @@ func (p *page) rows(table string) [][]string {
 	return await[[][]string](p, table, `((t) => t && [...t.tBodies[0].rows].map((r) => [...r.cells].map((c) => c.innerText)))(`+visible(table)+`[0])`)
 }
 
+func (p *page) navigate(url string) {
+	p.t.Helper()
+	p.load(func() { command(p, cdppage.Navigate, cdppage.NavigateParams{URL: url}) })
+}
+
 func (p *page) reload() {
 	p.t.Helper()
-	p.do(chromedp.Reload())
+	p.load(func() { command(p, cdppage.Reload, cdppage.ReloadParams{}) })
+}
+
+// load waits for the new page that an action brings.
+func (p *page) load(action func()) {
+	p.t.Helper()
+	await[bool](p, "the old page", `window.isOldPage = true`)
+	action()
+	await[bool](p, "the new page", `!window.isOldPage && document.readyState === 'complete'`)
 }
 
 // settle waits for the page to be drawn.

@@ -20,7 +20,7 @@ import (
 	"wardrop/web"
 )
 
-// The tests share one server and one Chromium. Each has a window of its own.
+// The tests share one server and one Chromium. They run one at a time.
 var (
 	server  *web.Server
 	scratch string
@@ -64,7 +64,7 @@ var startBrowser = sync.OnceValues(func() (context.Context, error) {
 		chromedp.UserDataDir(filepath.Join(scratch, "profile")),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		// Chromium draws its own address bar as a web page, which would cost each window more than Wardrop's page does.
-		chromedp.Flag("disable-features", "Translate,WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,InitialWebUI,WebUIReloadButton"),
+		chromedp.Flag("disable-features", "Translate,BackForwardCache,RenderDocument,WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI,InitialWebUI,WebUIReloadButton"),
 		chromedp.Flag("force-prefers-reduced-motion", true),
 		// No test may reach a host other than its own.
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"))

@@ -4,8 +4,6 @@ import (
 	"net/http"
 	"testing"
 
-	"github.com/chromedp/chromedp"
-
 	"wardrop/internal/examples"
 	"wardrop/web"
 )
@@ -17,7 +15,7 @@ func TestHomeManagesProjects(t *testing.T) {
 	p.waitText("#project-list", "Nothing yet")
 	p.clickText("Draw a schematic")
 	p.waitFor("#tab-edit[aria-selected=true]")
-	p.do(chromedp.Navigate(s.URL))
+	p.navigate(s.URL)
 
 	const name = `<img src=x onerror=alert(1)> & "Co"`
 	p.clickText("Actions for Untitled network")

@@ -61,7 +61,7 @@ func TestShareALinkAndRevokeIt(t *testing.T) {
 	script.Refused("GET /projects", nil, http.StatusUnauthorized, "revoked")
 
 	student.allowError("404")
-	student.do(chromedp.Navigate(toView))
+	student.navigate(toView)
 	student.waitText("main", "revoked")
 	student.shot("share-revoked")
 }
@@ -78,7 +78,7 @@ func TestShareAProjectAsAFile(t *testing.T) {
 		t.Fatal(err)
 	}
 
-	p.do(chromedp.Navigate(startServer(t, web.Config{}).URL))
+	p.navigate(startServer(t, web.Config{}).URL)
 	p.upload("#file-input", file)
 	p.waitText("h1", "To hand in")
 	p.click("#tab-scenarios")

@@ -92,6 +92,7 @@ func BenchmarkChicagoRegional(b *testing.B) {
 		measure(b, func(i int) float64 {
 			return p.timeFrom("pointermove", atOnce, func() { p.mouse("mouseMoved", xy{710 + float64(i%40*5), 160}, true, 0, nil) })
 		})
+		p.mouse("mouseReleased", xy{700, 150}, false, 1, nil)
 	})
 	b.Run("redraw", func(b *testing.B) {
 		p := openEditor(b, id)

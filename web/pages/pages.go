@@ -14,6 +14,7 @@ import (
 // Register adds the pages' routes.
 func Register(e *echo.Echo) {
 	e.GET("/static/*", serveAsset)
+	e.GET("/favicon.ico", func(c echo.Context) error { return c.Redirect(http.StatusFound, assetURL("logo.svg")) })
 	e.GET("/learn", listLessons)
 	e.GET("/learn/:slug", showLesson)
 	e.GET("/lab", func(c echo.Context) error { return render(c, labPage()) })

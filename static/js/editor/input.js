@@ -79,14 +79,17 @@ export class Input {
     if (press.moved) press.drag?.move(pointer);
   }
 
-  /** @param {Pointer} pointer */
-  release(pointer) {
+  /**
+   * @param {Pointer} pointer
+   * @param {number} [time] When it was let go, which on a busy page is earlier than now.
+   */
+  release(pointer, time = performance.now()) {
     const press = this.#press;
     if (!press) return;
     this.#press = undefined;
     this.#onStep();
     if (press.moved) press.drag?.drop(pointer);
-    else this.#click(press.start);
+    else this.#click(press.start, time);
   }
 
   /** Gives up the drag, or else the tool's work in hand, and says whether there was any. */
@@ -103,11 +106,12 @@ export class Input {
    * OpenLayers takes any two quick clicks for a double one, however far apart, which
    * would swallow nodes that are put down fast.
    * @param {Pointer} pointer
+   * @param {number} time
    */
-  #click(pointer) {
-    const { pixel, time } = this.#lastClick;
-    const double = performance.now() - time < doubleClickMs && distance(pixel, pointer.pixel) <= clickSlackPx;
-    this.#lastClick = { pixel: pointer.pixel, time: double ? 0 : performance.now() };
+  #click(pointer, time) {
+    const last = this.#lastClick;
+    const double = time - last.time < doubleClickMs && distance(last.pixel, pointer.pixel) <= clickSlackPx;
+    this.#lastClick = { pixel: pointer.pixel, time: double ? -Infinity : time };
     if (!(double && this.#tool?.doubleClick?.(pointer))) this.#tool?.click(pointer);
   }
 
@@ -135,7 +139,7 @@ export class Input {
         return true;
       case 'pointerup':
         if (source.type === 'pointercancel') this.cancel();
-        else this.release(pointer);
+        else this.release(pointer, source.timeStamp);
         return !held;
       default:
         return event.type !== 'dblclick';
