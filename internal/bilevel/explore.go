@@ -48,7 +48,7 @@ func (s *Search) Explore(ctx context.Context, plan Plan) error {
 func (s *Search) explore(ctx context.Context, plan Plan) error {
 	const largestGeneration = 16
 	work, mostWork := int64(0), s.mostWork(plan.Starts)
-	for first := 0; first < plan.Starts && !s.Proven() && work < mostWork; {
+	for first := 0; first < plan.Starts && !s.Proven() && work < mostWork && ctx.Err() == nil; {
 		best := s.Best()
 		walkers := make([]*Walker, min(plan.Starts-first, max(2, min(plan.Starts/8, first, largestGeneration))))
 		err := parallel.Each(len(walkers), func(k int) error {
@@ -66,7 +66,7 @@ func (s *Search) explore(ctx context.Context, plan Plan) error {
 			return err
 		}
 	}
-	if s.Status = dca.Converged; !s.Proven() && s.size <= largeSize {
+	if s.Status = dca.Converged; !s.Proven() && s.size <= largeSize && ctx.Err() == nil {
 		return s.polish(ctx, &plan)
 	}
 	return nil

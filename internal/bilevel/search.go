@@ -72,13 +72,12 @@ type Stage struct {
 // Search keeps the best checked answer to one problem. Its walkers may run in
 // parallel; the best answer does not depend on their timing.
 type Search struct {
-	Graph  *assign.Graph
+	*Baseline
 	Leader Leader
 	Options
 
-	// Before is the network as it stands, and Settled a solver at its equilibrium.
-	Before  Answer
-	Settled *assign.Solver
+	// Before is the network as it stands.
+	Before Answer
 	// LowerBound is set by the problem's package before any walker starts.
 	LowerBound float64
 	// Stages lead to the best answer. Status says why the search ended.
@@ -98,20 +97,15 @@ type Search struct {
 	iterations int
 }
 
-// NewSearch solves the network as it stands. The first answer is the setting of
-// the levers nearest to it, present.
-func NewSearch(ctx context.Context, g *assign.Graph, leader Leader, present []float64, opts Options) (*Search, error) {
-	s := &Search{Graph: g, Leader: leader, Options: opts, Settled: assign.NewSolver(g),
-		social: assign.SocialCosts(g.Network()), private: assign.PrivateCosts(g.Network())}
+// NewSearch returns a search whose first answer is present, the setting of the
+// levers that is nearest to the network as it stands.
+func NewSearch(ctx context.Context, b *Baseline, leader Leader, present []float64, opts Options) (s *Search, err error) {
+	net := b.Graph.Network()
+	s = &Search{Baseline: b, Leader: leader, Options: opts, social: assign.SocialCosts(net), private: assign.PrivateCosts(net)}
 	ctx, cancel := Grace(ctx)
 	defer cancel()
-	report, err := s.Settled.Solve(ctx, s.private, assign.Options{Gap: opts.Gap})
-	if err != nil {
-		return nil, err
-	}
-	flows := s.Settled.ExactFlows()
-	s.Before = Answer{Y: s.admit(present), Flows: flows, Objective: s.social.Total(flows), Gap: report.Gap}
-	s.first, s.size = s.Before, sizeOf(g, s.Settled)
+	s.Before = Answer{Y: s.admit(present), Flows: b.flows, Objective: s.social.Total(b.flows), Gap: b.gap}
+	s.first, s.size = s.Before, sizeOf(b.Graph, b.Settled)
 	if _, private := s.Curves(s.Before.Y); !slices.Equal(private, s.private) {
 		s.first, err = s.Evaluate(ctx, s.Settled.Clone(), s.Before.Y)
 	}

@@ -17,7 +17,7 @@ import (
 // Problem is to minimise total travel time plus Weight times the investment
 // or, where Budget is set, total travel time with the investment within it.
 type Problem struct {
-	Graph *assign.Graph
+	*bilevel.Baseline
 	// Links are the positions of the links to expand, each [Expandable]. Their
 	// limits and costs are the network's.
 	Links  []int
@@ -40,11 +40,11 @@ type Search struct {
 	multiplier   float64
 }
 
-// NewSearch solves the network as it stands, which is the first answer, and the lower bound.
+// NewSearch solves the lower bound. The first answer is the network as it stands.
 func NewSearch(ctx context.Context, p Problem, opts bilevel.Options) (*Search, error) {
 	s := &Search{Links: p.Links, Weight: p.Weight, Budget: p.Budget, known: p.Known, leader: newLeader(&p)}
 	var err error
-	if s.Search, err = bilevel.NewSearch(ctx, p.Graph, s.leader, make([]float64, len(p.Links)), opts); err != nil {
+	if s.Search, err = bilevel.NewSearch(ctx, p.Baseline, s.leader, make([]float64, len(p.Links)), opts); err != nil {
 		return nil, err
 	}
 	return s, s.bound(ctx)
@@ -54,7 +54,7 @@ func NewSearch(ctx context.Context, p Problem, opts bilevel.Options) (*Search, e
 // design, from no expansion and from random ones.
 func (s *Search) Solve(ctx context.Context) error {
 	for _, y := range [][]float64{s.known, s.ideal} {
-		if y == nil {
+		if y == nil || ctx.Err() != nil {
 			continue
 		}
 		if _, err := s.Offer(ctx, s.Settled.Clone(), y); err != nil && ctx.Err() == nil {
@@ -62,7 +62,17 @@ func (s *Search) Solve(ctx context.Context) error {
 		}
 		s.Report("system-optimal design", 0)
 	}
-	return s.Explore(ctx, bilevel.Plan{Starts: s.Effort(), Metric: s.metric(), Prepare: s.prepare, Open: s.general, Polish: s.limit})
+	err := s.Explore(ctx, bilevel.Plan{Starts: s.Effort(), Metric: s.metric(), Prepare: s.prepare, Open: s.general, Polish: s.limit})
+	if err != nil || s.Budget == nil || ctx.Err() != nil {
+		return err
+	}
+	// A penalty can leave a little of the budget unspent.
+	y := slices.Clone(s.Best().Y)
+	s.leader.fitBudget(y)
+	if _, err := s.Offer(ctx, s.Settled.Clone(), y); ctx.Err() == nil {
+		return err
+	}
+	return nil
 }
 
 func (s *Search) prepare(_ context.Context, i int, w *bilevel.Walker, random *rand.Rand) (float64, error) {

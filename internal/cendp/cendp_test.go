@@ -33,7 +33,7 @@ func randomProblem(t *rapid.T) Problem {
 		l := &net.Links[i]
 		l.ExpandMax, l.ExpandCost, l.ExpandPower = most, rapid.Float64Range(0.5, 4).Draw(t, "cost"), rapid.SampledFrom([]float64{0, 1.5, 2}).Draw(t, "power")
 	}
-	return Problem{Graph: must(assign.NewGraph(net)), Links: links, Weight: 0.7}
+	return Problem{Baseline: must(bilevel.Settle(ctx, must(assign.NewGraph(net)), 1e-11)), Links: links, Weight: 0.7}
 }
 
 // outcome builds the expansions and returns the total time at equilibrium, and their cost.

@@ -90,10 +90,16 @@ func (d *leader) Gradient(y []float64, t float64, penalised, user, gradient []fl
 	}
 }
 
-// Admit scales what each link costs by one factor, down to the budget.
 func (d *leader) Admit(y []float64) {
+	if d.spent(y) > d.budget {
+		d.fitBudget(y)
+	}
+}
+
+// fitBudget scales what each link costs by one factor, so that they use the whole budget.
+func (d *leader) fitBudget(y []float64) {
 	spent := d.spent(y)
-	if spent <= d.budget {
+	if spent == 0 {
 		return
 	}
 	// The margin keeps the sum within the budget in whatever order it is added up.

@@ -20,8 +20,11 @@ func runDesign(ctx context.Context, r *run) error {
 	if err != nil {
 		return err
 	}
-	p := cendp.Problem{Graph: g, Weight: valueOr(r.req.Weight, 1), Budget: r.req.Budget}
+	p := cendp.Problem{Weight: valueOr(r.req.Weight, 1), Budget: r.req.Budget}
 	if p.Links, err = r.expandable(g); err != nil {
+		return err
+	}
+	if p.Baseline, err = bilevel.Settle(ctx, g, r.gap()); err != nil {
 		return err
 	}
 	s, err := r.design(ctx, p, r.searchOptions())

@@ -96,6 +96,10 @@ func (r *run) cutShort() bool {
 func (r *run) explainStop(s *bilevel.Search, bound string) {
 	summary := &r.result.Summary
 	checked := fmt.Sprintf("checked at equilibrium to a relative gap of %.1e", *summary.RelativeGap)
+	if *summary.RelativeGap > max(r.gap(), roughGap) {
+		r.explain("%s before the flows reached equilibrium, at a relative gap of %.1e, so every figure is rough.", whyStopped(summary.Status), *summary.RelativeGap)
+		return
+	}
 	if summary.Status == dca.Optimal {
 		r.explain("%s: it meets the lower bound, %s.", whyStopped(summary.Status), checked)
 		return

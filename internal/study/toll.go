@@ -18,15 +18,18 @@ func runToll(ctx context.Context, r *run) error {
 		return err
 	}
 	r.setTollUnit()
-	p := toll.Problem{Graph: g, Step: r.req.Round}
+	p := toll.Problem{Step: r.req.Round}
 	if r.req.Best != nil {
 		p.Most = *r.req.Best
+	}
+	if p.Baseline, err = bilevel.Settle(ctx, g, r.gap()); err != nil {
+		return err
 	}
 	if p.Optimum, err = r.systemOptimum(ctx, g); err != nil {
 		return err
 	}
 	var groups []string
-	if p.Levers, groups, err = r.tollLevers(ctx, g, p.Optimum); err != nil {
+	if p.Levers, groups, err = r.tollLevers(&p); err != nil {
 		return err
 	}
 	s, err := toll.NewSearch(ctx, p, r.searchOptions())
@@ -48,9 +51,6 @@ func runToll(ctx context.Context, r *run) error {
 	r.describeTolls(s)
 	return nil
 }
-
-// roughGap is the widest gap at which a system optimum is still a reference.
-const roughGap = 1e-4
 
 func (r *run) systemOptimum(ctx context.Context, g *assign.Graph) (*toll.Optimum, error) {
 	enough := roughGap

@@ -2,7 +2,6 @@ package study
 
 import (
 	"cmp"
-	"context"
 	"fmt"
 	"maps"
 	"math"
@@ -12,7 +11,6 @@ import (
 	"github.com/paulmach/orb/planar"
 
 	"wardrop/internal/assign"
-	"wardrop/internal/bilevel"
 	"wardrop/internal/fault"
 	"wardrop/internal/network"
 	"wardrop/internal/toll"
@@ -55,12 +53,12 @@ func (r *run) setTollUnit() {
 
 // tollLevers marks the request's links in the network, and returns one lever
 // for each group or single link, with the groups' names.
-func (r *run) tollLevers(ctx context.Context, g *assign.Graph, optimum *toll.Optimum) (levers []toll.Lever, names []string, err error) {
-	links, err := r.tollable(ctx, g, optimum)
+func (r *run) tollLevers(p *toll.Problem) (levers []toll.Lever, names []string, err error) {
+	links, err := r.tollable(p)
 	if err != nil {
 		return nil, nil, err
 	}
-	fallback := roundUp(max(2*slices.Max(optimum.Tolls), optimum.Objective/g.Trips) / r.net.TollFactor)
+	fallback := roundUp(max(2*slices.Max(p.Optimum.Tolls), p.Optimum.Objective/p.Graph.Trips) / r.net.TollFactor)
 	chosen, leverOf := make([]bool, len(r.net.Links)), map[string]int{}
 	for _, i := range links {
 		l := &r.net.Links[i]
@@ -103,8 +101,8 @@ func roundUp(v float64) float64 {
 
 // tollable returns, in order, the links that the request chooses in any of its
 // ways, or else those that the network marks. It sets their groups.
-func (r *run) tollable(ctx context.Context, g *assign.Graph, optimum *toll.Optimum) ([]int, error) {
-	req := &r.req
+func (r *run) tollable(p *toll.Problem) ([]int, error) {
+	req, g := &r.req, p.Graph
 	links, err := r.linksNamed(g, req.Links, (*network.Link).Open)
 	if err != nil {
 		return nil, err
@@ -114,9 +112,9 @@ func (r *run) tollable(ctx context.Context, g *assign.Graph, optimum *toll.Optim
 		return nil, err
 	}
 	if links = append(links, grouped...); req.Suggest != nil {
-		suggested, err := r.suggested(ctx, g, optimum)
-		if err != nil {
-			return nil, err
+		suggested := p.Optimum.Suggest(p.Flows(), *req.Suggest)
+		if len(suggested) == 0 {
+			return nil, fault.Invalidf("no link carries over %g%% more at equilibrium than at the system optimum; try a lower percentage", *req.Suggest)
 		}
 		links = append(links, suggested...)
 	}
@@ -130,20 +128,6 @@ func (r *run) tollable(ctx context.Context, g *assign.Graph, optimum *toll.Optim
 		return nil, fault.Invalidf("no link is marked as tollable; give some a toll_max, or choose them with an option: links (ids, or all), suggest, best, group or cordon")
 	}
 	slices.Sort(links)
-	return links, nil
-}
-
-func (r *run) suggested(ctx context.Context, g *assign.Graph, optimum *toll.Optimum) ([]int, error) {
-	ctx, cancel := bilevel.Grace(ctx)
-	defer cancel()
-	solver := assign.NewSolver(g)
-	if _, err := solver.Solve(ctx, assign.PrivateCosts(r.net), assign.Options{Gap: r.gap()}); err != nil {
-		return nil, err
-	}
-	links := optimum.Suggest(solver.ExactFlows(), *r.req.Suggest)
-	if len(links) == 0 {
-		return nil, fault.Invalidf("no link carries over %g%% more at equilibrium than at the system optimum; try a lower percentage", *r.req.Suggest)
-	}
 	return links, nil
 }
 

@@ -10,8 +10,12 @@ import (
 	"wardrop/internal/network"
 )
 
-// defaultGap is the relative gap of a reported equilibrium.
-const defaultGap = 1e-10
+const (
+	// defaultGap is the relative gap of a reported equilibrium.
+	defaultGap = 1e-10
+	// roughGap is the widest at which flows that were cut short still stand for one.
+	roughGap = 1e-4
+)
 
 func (r *run) gap() float64 { return cmp.Or(r.req.Gap, defaultGap) }
 

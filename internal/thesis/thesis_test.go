@@ -30,7 +30,7 @@ func graphOf(id string) *assign.Graph {
 
 func nineNode(t *testing.T) *penalised {
 	g := graphOf("nine-node")
-	p := toll.Problem{Graph: g, Optimum: must(toll.SystemOptimum(t.Context(), g, 1e-10, 0)),
+	p := toll.Problem{Baseline: must(bilevel.Settle(t.Context(), g, 1e-10)), Optimum: must(toll.SystemOptimum(t.Context(), g, 1e-10, 0)),
 		Levers: []toll.Lever{{Links: []int{6}, Max: 20}, {Links: []int{2, 8}, Max: 20}}}
 	f := newPenalised(must(toll.NewSearch(t.Context(), p, bilevel.Options{Gap: 1e-10})))
 	f.t = 10
@@ -120,7 +120,7 @@ func valueAt(z []float64, terms []convex.Term, curves []convex.Curve) (value flo
 
 // At a true equilibrium every penalty vanishes and every tangent touches.
 func TestSubproblemIsExactAtAnEquilibrium(t *testing.T) {
-	p := cendp.Problem{Graph: graphOf("sixteen-link"), Links: []int{5, 15}, Weight: 2}
+	p := cendp.Problem{Baseline: must(bilevel.Settle(t.Context(), graphOf("sixteen-link"), 1e-10)), Links: []int{5, 15}, Weight: 2}
 	s := must(cendp.NewSearch(t.Context(), p, bilevel.Options{Gap: 1e-12}))
 	added, solver := []float64{3, 6}, s.Settled.Clone()
 	answer := must(s.Evaluate(t.Context(), solver, added))

@@ -16,7 +16,7 @@ import (
 // Problem is a network with its levers. A lever's price replaces any toll that
 // its links have.
 type Problem struct {
-	Graph   *assign.Graph
+	*bilevel.Baseline
 	Levers  []Lever
 	Optimum *Optimum
 	// Most, if above 0, is how many levers may have a price.
@@ -35,7 +35,7 @@ type Search struct {
 	firstBest, span []float64
 }
 
-// NewSearch solves the network as it stands, which is the first answer.
+// NewSearch returns a search whose first answer is the network as it stands.
 func NewSearch(ctx context.Context, p Problem, opts bilevel.Options) (*Search, error) {
 	net, n := p.Graph.Network(), len(p.Levers)
 	l := &leader{levers: p.Levers, factor: net.TollFactor, step: p.Step, upper: make([]float64, n), metric: make([]float64, n)}
@@ -60,7 +60,7 @@ func NewSearch(ctx context.Context, p Problem, opts bilevel.Options) (*Search, e
 		l.metric[i] = 10 * math.Sqrt(flow*meanFlow) / tripTime * l.factor * l.factor
 	}
 	var err error
-	if s.Search, err = bilevel.NewSearch(ctx, p.Graph, l, present, opts); err != nil {
+	if s.Search, err = bilevel.NewSearch(ctx, p.Baseline, l, present, opts); err != nil {
 		return nil, err
 	}
 	s.LowerBound = p.Optimum.LowerBound
@@ -107,7 +107,7 @@ func (s *Search) prepare(_ context.Context, i int, w *bilevel.Walker, random *ra
 func (s *Search) Finish(ctx context.Context) error {
 	const hair = 2e-5
 	best := s.Best()
-	if s.leader.step > 0 || !slices.ContainsFunc(assign.Times(s.Graph.Network()), func(c assign.Curve) bool { return c.Delay == 0 }) {
+	if s.leader.step > 0 || ctx.Err() != nil || !slices.ContainsFunc(assign.Times(s.Graph.Network()), func(c assign.Curve) bool { return c.Delay == 0 }) {
 		return s.Confirm(ctx, best.Y)
 	}
 	var sides [2]bilevel.Answer

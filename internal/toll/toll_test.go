@@ -25,7 +25,7 @@ func must[T any](v T, err error) T {
 }
 
 func newSearch(net *network.Network, p Problem) *Search {
-	p.Graph = must(assign.NewGraph(net))
+	p.Baseline = must(bilevel.Settle(ctx, must(assign.NewGraph(net)), 1e-11))
 	p.Optimum = must(SystemOptimum(ctx, p.Graph, 1e-10, 0))
 	return must(NewSearch(ctx, p, bilevel.Options{Gap: 1e-11, Starts: 40}))
 }
