@@ -31,6 +31,12 @@ func TestDesignOnTheSixteenLinkExample(t *testing.T) {
 	}
 
 	p.clickText("Solve")
+	p.clickText("No more than a budget")
+	p.fill("[name=budget]", "5")
+	p.solve()
+	p.waitText(".figures", "Spent\n5\n")
+
+	p.clickText("Solve")
 	p.clickText("Chart travel time against budget")
 	p.solve()
 	p.click(".frontier input")

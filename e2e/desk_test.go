@@ -18,6 +18,7 @@ const (
 	cutColor       = "#1756c9"
 	moreFlowColor  = "#d55e00"
 	lessFlowColor  = "#0b62b0"
+	problemColor   = "#c4231a"
 	desireColor    = "#7b3fb5"
 )
 

@@ -62,6 +62,14 @@ func TestInterdictionOnTheGridExample(t *testing.T) {
 	}
 }
 
+func TestAnUnboundedFlowIsExplained(t *testing.T) {
+	p := importFiles(t, onDisk(t, "links.csv", "from,to,capacity\ns,a,inf\na,t,inf\ns,t,5\n", "nodes.csv", "id,role\ns,source\na,\nt,sink\n")...)
+	p.allowError("status of 400")
+	p.click("#run")
+	p.waitText("#panel .notice.error", "unbounded")
+	p.shot("interdict-unbounded")
+}
+
 func TestPickingSourcesAndSinks(t *testing.T) {
 	p := openExample(t, "braess")
 	p.click("[data-task=interdict]")

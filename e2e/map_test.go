@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"bytes"
+	"fmt"
 	"image"
 	"image/color"
 	"image/draw"
@@ -30,6 +31,24 @@ func TestParallelLinksAreToldApart(t *testing.T) {
 		p.waitText(".map-tooltip", "Link "+l.ID)
 	}
 	p.shot("parallel")
+}
+
+// On a wide window the legend is in a corner, and on a tablet along the foot.
+func TestNothingHidesANode(t *testing.T) {
+	p := openExample(t, "nine-node")
+	p.waitText(".legend", "Flow ÷ capacity")
+	for _, size := range [][2]int64{{820, 1100}, {1024, 768}, {windowWidth, windowHeight}} {
+		p.resize(size[0], size[1])
+		for _, id := range strings.Split("123456789", "") {
+			at := p.nodeAt(id)
+			if !eval[bool](p, fmt.Sprintf(`Boolean(document.elementFromPoint(%v, %v)?.closest('.map-surface'))`, at.X, at.Y)) {
+				t.Errorf("at %v node %s is hidden", size, id)
+			}
+		}
+		if eval[bool](p, `document.documentElement.scrollWidth > innerWidth`) {
+			t.Errorf("at %v the page is too wide", size)
+		}
+	}
 }
 
 func TestBasemap(t *testing.T) {

@@ -51,7 +51,7 @@ func TestDrawingACordonByKeyboard(t *testing.T) {
 	p.press("Tab", "Enter")
 	p.waitText(".instruction", "Space puts a corner")
 	// Node 9 is near the middle of the map, and alone in this triangle.
-	for _, arrows := range [][]string{{"ArrowUp"}, {"ArrowDown", "ArrowDown", "ArrowLeft"}, {"ArrowRight", "ArrowRight"}} {
+	for _, arrows := range [][]string{{"ArrowUp", "ArrowUp"}, {"ArrowDown", "ArrowDown", "ArrowLeft"}, {"ArrowRight", "ArrowRight"}} {
 		for _, arrow := range arrows {
 			p.press(arrow)
 			p.waitUntil(`!` + theMap + `.ol.getView().getAnimating()`)
@@ -92,6 +92,22 @@ func TestChoosingLinksOnTheMap(t *testing.T) {
 	}
 }
 
+func TestSuggestedLinksAndGroups(t *testing.T) {
+	p := openExample(t, "braess")
+	// At the optimum only the lanes and the shortcut carry less than at equilibrium.
+	p.clickText("Suggest links that are overused")
+	p.solve()
+	p.waitText(".figures", "of 3 allowed")
+
+	// First-best tolls are the same on both lanes, so one price for the two loses nothing.
+	p.clickText("Adjust")
+	p.clickText("Groups that each share a price")
+	p.fill(".picker input", "Start-A B-End")
+	p.press("Enter")
+	p.solve()
+	p.waitText(".figures", "Price on 2 links\n22.5\nmin")
+}
+
 func TestUnderstandingAResult(t *testing.T) {
 	p := openExample(t, "braess")
 	p.solve()
@@ -127,6 +143,7 @@ func TestComparingMethods(t *testing.T) {
 	p := openExample(t, "nine-node")
 	p.clickText("Advanced")
 	p.choose("[name=method]", "compare")
+	p.fill("[name=starts]", "2")
 	offered := eval[int](p, `document.querySelector('[name=method]').length`) - 1
 	p.shot("solve-advanced")
 	p.solve()

@@ -58,6 +58,7 @@ export class NetworkMap {
   #tooltip = new Tooltip();
   #legendBody = h('div', { class: 'legend-body' });
   #legend = h('details', { class: 'legend', open: true, hidden: true }, h('summary', null, 'Legend'), this.#legendBody);
+  #legendDrawn = '';
   #credit = h('div', { class: 'map-credit', hidden: true });
 
   /** Pixels kept clear at the top, right, bottom and left when the view is fitted. */
@@ -173,7 +174,7 @@ export class NetworkMap {
 
   /** @param {LegendItem|null} item explains what a caller has drawn on the map for itself */
   setKey(item) {
-    if (JSON.stringify(item) === JSON.stringify(this.#key)) return;
+    if (!item && !this.#key) return;
     this.#key = item;
     this.#drawLegend();
   }
@@ -340,9 +341,12 @@ export class NetworkMap {
   }
 
   #drawLegend() {
-    const groups = this.#legendGroups();
+    const [groups, frame] = [this.#legendGroups(), this.#frame()];
+    const wanted = JSON.stringify([groups, frame.lineWidth(0), frame.lineWidth(1)]);
+    if (wanted === this.#legendDrawn) return;
+    this.#legendDrawn = wanted;
     this.#legend.hidden = groups.length === 0;
-    fill(this.#legendBody, legendElements(groups, this.#frame()));
+    fill(this.#legendBody, legendElements(groups, frame));
   }
 
   #drawCredit() {

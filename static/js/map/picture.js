@@ -9,6 +9,22 @@ import { palette } from './theme.js';
 /** @import {Pen} from './paint.js' */
 /** @import {LegendGroup} from './theme.js' */
 
+const titleFont = font(16);
+const titleLineHeight = 22;
+
+/** @type {(pen: Pen, title: string, width: number) => string[]} */
+function wrapped(pen, title, width) {
+  pen.font = titleFont;
+  const [first, ...words] = title.split(' ');
+  const lines = [first];
+  for (const word of words) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (pen.measureText(longer).width > width) lines.push(word);
+    else lines[lines.length - 1] = longer;
+  }
+  return lines;
+}
+
 /**
  * @param {object} parts
  * @param {Frame} parts.frame
@@ -22,15 +38,17 @@ import { palette } from './theme.js';
 export function composePicture({ frame, tiles, paintNetwork, legend, title, credit }) {
   const { width, height } = frame;
   const margin = 16;
-  const head = title ? 48 : 0;
-  const size = [width + (legend.length ? legendWidth : 0), head + height + (credit ? 26 : 0)];
   const canvas = document.createElement('canvas');
+  const fullWidth = width + (legend.length ? legendWidth : 0);
+  const lines = wrapped(freshPen(canvas, [1, 1], 1), title, fullWidth - 2 * margin);
+  const head = title ? 26 + titleLineHeight * lines.length : 0;
+  const size = [fullWidth, head + height + (credit ? 26 : 0)];
   const pen = freshPen(canvas, size, 2);
   pen.fillStyle = '#fff';
   pen.fillRect(0, 0, size[0], size[1]);
   pen.fillStyle = palette.ink;
-  pen.font = font(16);
-  pen.fillText(title, margin, 30, size[0] - 2 * margin);
+  pen.font = titleFont;
+  lines.forEach((line, i) => pen.fillText(line, margin, 30 + titleLineHeight * i, fullWidth - 2 * margin));
   pen.font = font(11, 400);
   pen.fillText(credit, margin, size[1] - 9, size[0] - 2 * margin);
 
