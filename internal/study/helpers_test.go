@@ -5,6 +5,8 @@ import (
 	"math"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"wardrop/internal/formats"
 	"wardrop/internal/network"
 	"wardrop/internal/networktest"
@@ -46,7 +48,7 @@ func answered(t *testing.T, net *network.Network, req Request) *Result {
 
 // checkEquilibrium holds a result against its network with the answer in
 // place, by code that shares nothing with the solvers.
-func checkEquilibrium(t *testing.T, result *Result) {
+func checkEquilibrium(t rapid.TB, result *Result) {
 	t.Helper()
 	s, net, flows := result.Summary, result.Applied(), result.Links.Flow
 	if _, err := json.Marshal(result); err != nil {

@@ -8,9 +8,13 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"wardrop/internal/dca"
 	"wardrop/internal/fault"
 	"wardrop/internal/network"
+	"wardrop/internal/networktest"
+	"wardrop/internal/sharedtest"
 )
 
 func TestTheAnswerIsTheSameOnAnyNumberOfThreads(t *testing.T) {
@@ -82,4 +86,43 @@ func TestImpossibleRequestsAreExplained(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
+}
+
+// rescaled returns the network in other units of flow and of time.
+func rescaled(net *network.Network, flow, time float64) *network.Network {
+	net = net.Clone()
+	for i := range net.Links {
+		l := &net.Links[i]
+		l.Capacity *= network.Capacity(flow)
+		l.DelayAtCapacity = new(l.Delay() * time)
+		l.FreeFlowTime, l.Toll, l.Length = l.FreeFlowTime*time, l.Toll*time, l.Length*time
+	}
+	for i := range net.Demand {
+		net.Demand[i].Trips *= flow
+	}
+	return net
+}
+
+func TestAwkwardNetworksInAnyUnitsGetCheckedAnswers(t *testing.T) {
+	sharedtest.Check(t, 150, func(r *rapid.T) {
+		unit := rapid.SampledFrom([]float64{1, 1e-3, 1e4})
+		flow, time := unit.Draw(r, "flow"), unit.Draw(r, "time")
+		net := rescaled(networktest.Awkward(rapid.Uint64().Draw(r, "seed"), rapid.IntRange(4, 9).Draw(r, "nodes")), flow, time)
+		some := []string{"l0", "l1", "l5", "l7"}
+		req := rapid.SampledFrom([]Request{
+			{Task: Toll, Links: some}, {Task: Toll, Links: []string{allLinks}}, {Task: Toll, Links: some, Round: time / 2},
+			{Task: Toll, Best: new(2)}, {Task: Toll, Groups: [][]string{some}, ValueOfTime: 7},
+			{Task: Design, Links: some}, {Task: Design, Links: []string{allLinks}, Budget: new(20 * flow * time)},
+			{Task: Design, Links: some, Frontier: true}, {Task: Design, Links: some, Budget: new(0.0)},
+		}).Draw(r, "request")
+		req.Starts = 2
+		result, err := Run(t.Context(), net, req, nil)
+		if err != nil {
+			r.Fatal(err)
+		}
+		checkEquilibrium(r, result)
+		if s := result.Summary; *s.RelativeGap > 1e-10 || req.Budget != nil && *s.Spent > *req.Budget || strings.Contains(s.Headline, "NaN") {
+			r.Fatalf("got %+v", s)
+		}
+	})
 }

@@ -33,6 +33,8 @@ type Search struct {
 	leader *leader
 	// By lever: its links' first-best toll, and the size of a high price.
 	firstBest, span []float64
+	// unconstrained says that the levers can charge every link its first-best toll.
+	unconstrained bool
 }
 
 // NewSearch returns a search whose first answer is the network as it stands.
@@ -59,6 +61,7 @@ func NewSearch(ctx context.Context, p Problem, opts bilevel.Options) (*Search, e
 		// A toll of a tenth of a trip's time moves a good part of a link's flow.
 		l.metric[i] = 10 * math.Sqrt(flow*meanFlow) / tripTime * l.factor * l.factor
 	}
+	s.unconstrained = p.allowsFirstBest()
 	var err error
 	if s.Search, err = bilevel.NewSearch(ctx, p.Baseline, l, present, opts); err != nil {
 		return nil, err
@@ -67,9 +70,26 @@ func NewSearch(ctx context.Context, p Problem, opts bilevel.Options) (*Search, e
 	return s, nil
 }
 
+func (p *Problem) allowsFirstBest() bool {
+	unmet := slices.Clone(p.Optimum.Tolls)
+	for _, lever := range p.Levers {
+		if link := lever.Links[0]; len(lever.Links) == 1 && unmet[link] <= lever.Max*p.Graph.Network().TollFactor {
+			unmet[link] = 0
+		}
+	}
+	return slices.Max(unmet) == 0 && p.Most == 0 && p.Step == 0
+}
+
 // Solve runs ADCA-ρ on the value-function form, from no tolls, from first-best
 // tolls and from random ones.
 func (s *Search) Solve(ctx context.Context) error {
+	if s.unconstrained && ctx.Err() == nil {
+		if _, err := s.Offer(ctx, s.Settled.Clone(), s.firstBest); err != nil && ctx.Err() == nil {
+			return err
+		}
+		s.Stages = []bilevel.Stage{{Name: "first-best tolls", Status: dca.Converged, Objective: s.Best().Objective}}
+		s.Report(s.Stages[0].Name, 0)
+	}
 	plan := bilevel.Plan{Starts: s.Effort(), Metric: s.leader.metric, Prepare: s.prepare,
 		Open: func(ctx context.Context, w *bilevel.Walker, t float64) error {
 			return w.Accelerated(ctx, t)

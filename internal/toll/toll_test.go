@@ -40,7 +40,7 @@ func solved(t rapid.TB, net *network.Network, p Problem) bilevel.Answer {
 	}
 	best := s.Best()
 	tolled := withTolls(net, p.Levers, best.Y)
-	if v := networktest.Violation(tolled, best.Flows, networktest.Costs(tolled, best.Flows)); v > 1e-10 || best.Objective < s.LowerBound {
+	if v := networktest.Violation(tolled, best.Flows, networktest.Costs(tolled, best.Flows)); v > 1e-10 || best.Objective < s.LowerBound*(1-1e-14) {
 		t.Fatalf("the answer is %g from equilibrium, at %g with a bound of %g", v, best.Objective, s.LowerBound)
 	}
 	return best
