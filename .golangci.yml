@@ -12,6 +12,12 @@ linters:
     - unconvert
     - unparam
   settings:
+    errcheck:
+      # A bufio.Writer keeps its first error, which Flush returns.
+      exclude-functions:
+        - (*bufio.Writer).Write
+        - (*bufio.Writer).WriteByte
+        - (*bufio.Writer).WriteString
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -11,7 +11,7 @@ import (
 // isDIMACS looks for a problem line, "p max 8 20", near the top of a file.
 func isDIMACS(start string) bool {
 	others := 0
-	for _, line := range lines(start, 1) {
+	for _, line := range lines(start) {
 		words := strings.Fields(strings.ToLower(line[:min(len(line), 100)]))
 		if len(words) >= 4 && words[0] == "p" && words[1][0] > '9' && isNumber(words[2]) {
 			return true
@@ -37,7 +37,7 @@ func (b *builder) openDIMACS(text string, file *FileReport) {
 	file.Format, file.Role = "DIMACS", Links
 	t := &table{file: file, header: []string{"a", "from", "to", "capacity"}, usualDecimal: '.'}
 	t.rows = func(yield func(*row) bool) {
-		for number, line := range lines(text, 1) {
+		for number, line := range lines(text) {
 			if line[0]|0x20 != 'c' && !yield(&row{number: number, cells: strings.Fields(line[:min(len(line), 1000)])}) {
 				return
 			}

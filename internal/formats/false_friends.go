@@ -25,7 +25,7 @@ func (b *builder) dropFalseFriends(t *table, samples [][]string) {
 		t.assign(from, noField)
 		t.assign(to, noField)
 	}
-	bare := t.features && !(t.has(fieldFrom) && t.has(fieldTo))
+	bare := t.features && (!t.has(fieldFrom) || !t.has(fieldTo))
 	for i, f := range t.fields {
 		key, _ := columnKey(t.header[i])
 		fits := func(string) bool { return true }

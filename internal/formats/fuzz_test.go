@@ -45,7 +45,8 @@ func fuzz(f *testing.F, wrap func(t *testing.T, text string) string, seeds ...st
 func FuzzTable(f *testing.F) {
 	fuzz(f, nil, cleanLinks, "Title\nsep=;\nA;B;cap;two_way\n1;2;\"1.800,5\";x\nTotal;;;\n", "\xff\xfef\x00r\x00o\x00m\x00,\x00t\x00o\x00\n\x001\x00,\x002\x00",
 		"id,x,y,zone_id,role\n1,0,0,7,source\n2,1,1,7,\n", "o_zone_id,d_zone_id,volume\n1,2,5\n", ",1,2\n1,0,5\n2,3,0\n", "1 2 3 4\n1 2 3 4\n1 2 3 4\n1 2 3 4\n",
-		"link_id,from_node_id,to_node_id,length,free_speed,lanes,directed\n1,1,2,3,60,2,0\n", "from,to,a0,a4\n1,2,3,4\n", "crs,long_length\n3735,mile\n")
+		"link_id,from_node_id,to_node_id,length,free_speed,lanes,directed\n1,1,2,3,60,2,0\n", "from,to,a0,a4\n1,2,3,4\n", "crs,long_length\n3735,mile\n",
+		"id,from,to,dir,ab_time,ba_time,ab_cap,ba_cap\na,1,2,0,1,2,3,4\nTotal,1,2,0,1,2,3,4\n", ",A,B\nA,0,1\nB,2,0\n", "name,x,y\n1,20000,0\n")
 }
 
 func FuzzWKT(f *testing.F) {
@@ -64,6 +65,7 @@ func FuzzDIMACS(f *testing.F) { fuzz(f, nil, "c x\np max 3 2\nn 1 s\nn 3 t\na 1 
 
 func FuzzGeoJSON(f *testing.F) {
 	fuzz(f, nil, collection(line(`"oneway":"yes","lanes":2`, "[0,0],[0.01,0]"), shaped("MultiLineString", "", "[[0.005,0],[0.005,1]],[[2,2],[3,3]]"), shaped("Point", `"id":1`, "0,0")),
+		collection(line(`"id":1,"from":"x","highway":"primary","other_tags":"\"oneway\"=>\"-1\""`, "[0,0],[1,0],[2,0]"), line(`"id":1,"speed_ab":5,"speed_ba":6`, "[1,1],[1,0],[1,-1]")),
 		`{"crs":{"properties":{"name":"EPSG:3067"}},`+collection(line(`"from":1,"to":2`, "[385700,6672126],[385800,6672126]"))[1:],
 		`{"wardrop":{"version":1,"schematic":true,"toll_factor":1,"demand":[{"origin":"1","destination":"2","trips":5}]},`+
 			collection(line(`"kind":"link","id":"a","from":"1","to":"2","capacity":"inf","free_flow_time":1`, "[0,0],[1,0]"))[1:])
@@ -77,4 +79,13 @@ func FuzzWorksheet(f *testing.F) {
 	fuzz(f, func(t *testing.T, sheet string) string { return workbookOf(t, sheet) },
 		`<row r="2"><c r="B2" t="inlineStr"><is><t>from</t></is></c><c t="str"><v>to</v></c></row><row><c r="B3"><v>1</v></c><c t="b"><v>1</v></c><c t="s"><v>0</v></c></row>`,
 		`<row><c r="B1"><v>1</v></c><c><v>2</v></c></row><row><c><v>1</v></c><c r="C2"><v>5</v></c></row>`)
+}
+
+func FuzzWorkbookStyles(f *testing.F) {
+	withStyles := func(t *testing.T, styles string) string {
+		return zipOf(t, "xl/workbook.xml", `<workbook><workbookPr date1904="1"/><sheet name="s" id="r"/></workbook>`,
+			"xl/_rels/workbook.xml.rels", `<R><R Id="r" Target="s.xml"/><R Id="t" Type="/styles" Target="t.xml"/></R>`, "xl/t.xml", styles,
+			"xl/s.xml", `<w><row><c t="str"><v>from</v></c><c t="str"><v>to</v></c></row><row><c s="0"><v>1</v></c><c s="1"><v>2.5</v></c></row></w>`)
+	}
+	fuzz(f, withStyles, `<s><numFmt numFmtId="164" formatCode="[h]:mm"/><cellXfs><xf numFmtId="14"/><xf numFmtId="164"/></cellXfs></s>`)
 }

@@ -66,7 +66,7 @@ func featureSequence(text string) string {
 	}
 	var all strings.Builder
 	all.WriteString(`{"features":[` + first)
-	for _, line := range lines(rest, 1) {
+	for _, line := range lines(rest) {
 		all.WriteString(",\n" + strings.TrimLeft(line, "\x1e"))
 	}
 	return all.String() + "]}"

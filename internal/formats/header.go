@@ -112,11 +112,13 @@ func (b *builder) classify(t *table, header []string) (role Role, reason string)
 	hasEnds := links.has(fieldFrom) && links.has(fieldTo)
 	hasSupply := links.hasAny(fieldCapacity, fieldLaneCapacity, fieldA4)
 	hasTimes := links.hasAny(fieldTime, fieldLength, fieldSpeed)
+	// Someone's own links may well be headed segment_id or route_id.
+	isLinks := hasEnds && (hasSupply || hasTimes && keyed(header, "segmentid") >= 0)
 	isDemand := demand.has(fieldOrigin) && demand.has(fieldDestination) && demand.has(fieldTrips)
 	switch {
 	case isSection(header):
 		return Ignored, "it holds DTALite's settings"
-	case keyed(header[:min(len(header), 2)], foreignTables...) >= 0 && !(hasEnds && (hasSupply || hasTimes && keyed(header, "segmentid") >= 0)):
+	case keyed(header[:min(len(header), 2)], foreignTables...) >= 0 && !isLinks:
 		return Ignored, "it holds no links, nodes or demand"
 	case hasEnds && !hasSupply && keyed(header, "volume", "flow") >= 0 && keyed(header, "cost", "voc", "traveltime") >= 0 &&
 		keyed(header, "origin", "ozoneid", "o") < 0, hasEnds && keyed(header, "volume") >= 0 && keyed(header, "voc", "doc") >= 0:

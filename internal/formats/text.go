@@ -119,10 +119,10 @@ func (b *builder) codePage(f File) (encoding.Encoding, string, error) {
 	return enc, name, nil
 }
 
-// lines yields the trimmed lines that are not empty, numbered from first.
-func lines(text string, first int) iter.Seq2[int, string] {
+// lines yields the trimmed lines that are not empty, with their numbers.
+func lines(text string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
-		number := first
+		number := 1
 		for line := range strings.Lines(text) {
 			if line = trim(line); line != "" && !yield(number, line) {
 				return

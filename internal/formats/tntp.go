@@ -24,7 +24,7 @@ var tntpColumns = []string{"init_node", "term_node", "capacity", "length", "free
 // isTNTP looks at the top of a file for a metadata tag, a comment, an origin,
 // or a row of words that ends in its only semicolon.
 func isTNTP(start string) bool {
-	for number, line := range lines(start, 1) {
+	for number, line := range lines(start) {
 		upper := strings.ToUpper(line[:min(len(line), 20)])
 		if line[0] == '~' || strings.HasPrefix(upper, "<NUMBER OF") || strings.HasPrefix(upper, "<END OF META") || strings.HasPrefix(upper, "<TOTAL OD") {
 			return true

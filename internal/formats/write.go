@@ -45,13 +45,18 @@ func Export(format Format, n *network.Network, overlay *network.Overlay) (parts 
 		}
 		return []Part{{fileStem(n.Name) + ".geojson", func(w io.Writer) error { return WriteGeoJSON(w, n, overlay) }}}, notes, nil
 	case CSV:
-		return exportCSV(n, ix, overlay)
+		parts, notes, err = exportCSV(n, ix, overlay)
 	case GMNS:
-		return exportGMNS(placed(n), ix, overlay)
+		parts, notes, err = exportGMNS(placed(n), ix, overlay)
 	case TNTP:
-		return exportTNTP(n, ix, overlay)
+		parts, notes, err = exportTNTP(n, ix, overlay)
+	default:
+		return nil, nil, fault.Invalidf("the format %q is not known; it must be geojson, csv, gmns or tntp", clip(string(format)))
 	}
-	return nil, nil, fault.Invalidf("the format %q is not known; it must be geojson, csv, gmns or tntp", clip(string(format)))
+	if len(n.Water) > 0 {
+		notes = append(notes, "The outlines of water are left out; only GeoJSON holds them.")
+	}
+	return parts, notes, err
 }
 
 // Write writes GeoJSON as it is, and any other format as a zip of its files.
