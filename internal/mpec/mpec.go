@@ -137,6 +137,7 @@ type Iterate struct {
 	Infeasibility float64  `json:"infeasibility"`
 	Penalty       float64  `json:"penalty,omitempty"`
 	LowerBound    *float64 `json:"lower_bound,omitempty"`
+	Eigenvalue    *float64 `json:"eigenvalue,omitempty"`
 	// Pairs holds the complementary pairs, or an even sample of them.
 	Pairs [][2]float64 `json:"pairs"`
 }

@@ -57,7 +57,7 @@ func (r *run) record(p Point, penalty float64) {
 	r.at = p
 	it := Iterate{
 		Iteration: r.steps, Stage: r.name, Objective: p.Objective, Residual: p.Residual,
-		Infeasibility: p.Infeasibility, Penalty: penalty, LowerBound: r.result.LowerBound,
+		Infeasibility: p.Infeasibility, Penalty: penalty, LowerBound: r.result.LowerBound, Eigenvalue: p.Eigenvalue,
 	}
 	for i, count := 0, min(len(p.left), maxPairs); i < count; i++ {
 		k := i * len(p.left) / count

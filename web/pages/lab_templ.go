@@ -46,7 +46,7 @@ func labPage() templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, " Open a problem file</button><p class=\"muted small\">JSON or Matrix Market. Download an example to see the format.</p><input type=\"file\" id=\"lab-file\" hidden></section></div><div id=\"lab-bench\" class=\"stack\"></div></div>")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, " Open a problem file</button><p class=\"muted small\">JSON or Matrix Market. Any example downloads as a template.</p><input type=\"file\" id=\"lab-file\" hidden></section></div><div id=\"lab-bench\" class=\"stack\"></div></div>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -14,20 +14,20 @@ const longestStep = 600;
 
 /** @param {Iterate} iterate */
 function caption(iterate) {
-  const { iteration, stage, penalty, objective, complementarity_residual: residual } = iterate;
+  const { iteration, stage, penalty, objective, eigenvalue, complementarity_residual: residual } = iterate;
   return [
     `Iteration ${number(iteration)}: ${stage}`,
-    [penalty && `penalty ${number(penalty)}`, `objective ${precise(objective)}`, `residual ${rough(residual)}`].filter(Boolean).join(' · '),
+    [penalty && `penalty ${number(penalty)}`, eigenvalue ? `λ ${precise(eigenvalue)}` : `objective ${precise(objective)}`, `residual ${rough(residual)}`].filter(Boolean).join(' · '),
   ];
 }
 
 /** @param {LabResult} result */
-export function iterateView({ kind, trace }) {
+export function iterateView({ kind, trace, iterations }) {
   const last = trace.length - 1;
   const { objective: objectiveName, sides } = kinds[kind];
   /** @type {(measure: (iterate: Iterate) => number|undefined) => number[][]} */
   const along = (measure) => trace.map((iterate) => [iterate.iteration, measure(iterate) ?? NaN]);
-  const objectives = along((iterate) => iterate.objective);
+  const objectives = along((iterate) => iterate.eigenvalue ?? iterate.objective);
   // A branch and bound's points are all complementary: what it closes is the gap to its bound.
   const branches = kind === 'nash-cournot';
   const distanceName = branches ? 'Gap to the bound' : 'Complementarity residual';
@@ -38,7 +38,7 @@ export function iterateView({ kind, trace }) {
   /** @type {(lines: number) => (series: number, point: number) => unknown} */
   const picker = (lines) => (series, point) => series < lines && seek(point);
   const shared = { xLabel: 'Iteration', wholeX: true, height: 150 };
-  const objectiveChart = new Chart({ ...shared, label: 'The objective at each iterate', yLabel: objectiveName, onPick: picker(1 + bounds.length) });
+  const objectiveChart = new Chart({ ...shared, label: `${objectiveName} at each iterate`, yLabel: objectiveName, onPick: picker(1 + bounds.length) });
   const distanceChart = new Chart({ ...shared, label: `${distanceName} at each iterate`, yLabel: distanceName, logY: true, onPick: picker(1) });
   const pairs = pairPlot(trace, sides);
   const slider = h('input', { type: 'range', min: 0, max: last, step: 1, value: last, 'aria-label': 'Iterate', oninput: () => seek(slider.valueAsNumber) });
@@ -88,7 +88,8 @@ export function iterateView({ kind, trace }) {
         button('Previous iterate', () => seek(slider.valueAsNumber - 1), { icon: 'chevron-left', iconOnly: true }),
         button('Next iterate', () => seek(slider.valueAsNumber + 1), { icon: 'chevron-right', iconOnly: true }),
         h('div', null, readout, slider)),
-      h('div', { class: 'lab-plots' }, pairs.element, h('div', { class: 'stack' }, objectiveChart.element, distanceChart.element))),
+      h('div', { class: 'lab-plots' }, pairs.element, h('div', { class: 'stack' }, objectiveChart.element, distanceChart.element)),
+      iterations > trace[last].iteration + 1 && h('p', { class: 'muted small' }, 'These are the steps that led to the point. The run tried more: see Stages.')),
     show: seek,
     close() {
       pause();

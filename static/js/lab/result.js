@@ -72,7 +72,7 @@ function tables(result, showIterate) {
 /** @param {LabResult} result */
 function figures(result) {
   return h('dl', { class: 'lab-figures' }, [
-    result.eigenvalue === undefined ? [kinds[result.kind].objective, precise(result.objective)] : ['Eigenvalue', precise(result.eigenvalue)],
+    [kinds[result.kind].objective, precise(result.eigenvalue ?? result.objective)],
     ['Complementarity residual', rough(result.complementarity_residual)],
     ['Kind of point', pointName(result.stationarity)],
     ['Iterations', number(result.iterations)],

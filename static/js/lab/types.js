@@ -18,6 +18,7 @@
  * @property {number} infeasibility
  * @property {number} [penalty]
  * @property {number} [lower_bound]
+ * @property {number} [eigenvalue]
  * @property {number[][]} pairs
  */
 

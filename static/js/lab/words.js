@@ -5,7 +5,7 @@ import { number } from '../lib/format.js';
  * @typedef {object} Kind
  * @property {string} group its heading in the list of examples
  * @property {string[]} formula
- * @property {string} objective what the objective is
+ * @property {string} objective the name of its chief figure, which is the objective or stands for it
  * @property {[string, string]} sides the two sides of a complementary pair
  */
 
@@ -23,7 +23,7 @@ export const kinds = {
     sides: ['output’s distance from its bound', 'marginal loss'],
     formula: ['minimise ½ xᵀQ₁x + ½ yᵀQ₂y + q₁·x + q₂·y', 'where the outputs x are in equilibrium', 'at the price α − β Σx and unit costs Cy'],
   },
-  eicp: { group: equations, objective: 'Merit function', sides: ['y, scaled', 'w, scaled'], formula: ['find λ > 0 and y, with Σy = 1 and', '0 ≤ y ⊥ w = (λB − A)y ≥ 0'] },
+  eicp: { group: equations, objective: 'Eigenvalue', sides: ['y, scaled', 'w, scaled'], formula: ['find λ > 0 and y, with Σy = 1 and', '0 ≤ y ⊥ w = (λB − A)y ≥ 0'] },
   lcp: { group: equations, objective: 'Merit function', sides: ['x', 'w'], formula: ['find x with', '0 ≤ x ⊥ w = Mx + q ≥ 0'] },
   ave: { group: equations, objective: 'Merit function', sides: ['x⁺', 'x⁻'], formula: ['find x with Ax − |x| = b,', 'as x = x⁺ − x⁻ with 0 ≤ x⁺ ⊥ x⁻ ≥ 0'] },
   ncp: { group: equations, objective: 'Merit function', sides: ['x', 'w'], formula: ['find x with', '0 ≤ x ⊥ w = F(x) ≥ 0'] },
