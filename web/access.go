@@ -119,6 +119,24 @@ func browserWorkspace(c echo.Context) (string, error) {
 	return store.Hash(secret), nil
 }
 
+// checkPage gives status 404 to the page of a project or a run that is not the
+// caller's. The page itself holds no data, and explains once the API has refused.
+func (s *Server) checkPage(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) (err error) {
+		ctx, workspace := c.Request().Context(), api.CallerOf(c).Workspace
+		switch {
+		case strings.HasPrefix(c.Path(), "/projects/:id"):
+			_, err = s.store.Project(ctx, workspace, c.Param("id"), store.View)
+		case strings.HasPrefix(c.Path(), "/runs/:id"):
+			_, err = s.store.Run(ctx, workspace, c.Param("id"), store.View)
+		}
+		if fault.CodeOf(err) == fault.NotFound {
+			c.Response().Before(func() { c.Response().Status = http.StatusNotFound })
+		}
+		return next(c)
+	}
+}
+
 // openShare lets the browser's workspace into a shared project, and goes there.
 func (s *Server) openShare(c echo.Context) error {
 	id, err := s.store.OpenShare(c.Request().Context(), api.CallerOf(c).Workspace, c.Param("secret"))

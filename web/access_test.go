@@ -144,6 +144,9 @@ func TestNoIDOpensAnotherWorkspace(t *testing.T) {
 	for _, list := range []string{"GET /projects", "GET /tokens"} {
 		same(t, "the stranger's "+list, webtest.Ask[[]JSON](stranger, list, nil), []JSON{})
 	}
+	for _, page := range []string{"/projects/" + ids["projects"], "/projects/" + ids["projects"] + "/compare", "/runs/" + ids["runs"] + "/report"} {
+		same(t, "the status of "+page, []int{stranger.Open(page).Status, viewer.Open(page).Status}, []int{http.StatusNotFound, http.StatusOK})
+	}
 	// Ids can also be given in a body.
 	own := example(stranger, "braess")
 	stranger.Refused("POST /projects/"+own+"/scenarios", JSON{"run": ids["runs"]}, http.StatusNotFound, "no such run")
@@ -227,6 +230,8 @@ func TestLimitsOnSizeAndRuns(t *testing.T) {
 		u.Refused("POST /projects", body, http.StatusRequestEntityTooLarge, "larger than the 1 MiB")
 	}
 	u.Refused("POST /projects", raw(`{"network":{"links":[`+strings.Repeat("{},", 100_000)+`{}]}}`), http.StatusRequestEntityTooLarge, "records")
+	u.Refused("POST /projects", webtest.Upload(map[string]string{"a": "from,to\n1,2\n", "b": "Origin 1\n" + strings.Repeat("2:1;", 80_001)}),
+		http.StatusRequestEntityTooLarge, "more than 80000 pairs")
 
 	project, assign := "/projects/"+example(u, "braess"), JSON{"task": "assign"}
 	u.Refused("POST "+project+"/runs", JSON{"task": "assign", "time_limit": "2m"}, http.StatusBadRequest, "at most 1m0s")

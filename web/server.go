@@ -96,7 +96,7 @@ func (s *Server) routes() *echo.Echo {
 	e := echo.New()
 	e.HTTPErrorHandler = s.writeError
 	e.IPExtractor = echo.ExtractIPFromXFFHeader(echo.TrustLinkLocal(false), echo.TrustPrivateNet(false))
-	e.Use(s.logRequests, recoverPanics, s.secureHeaders(), s.checkHost, s.checkOrigin, checkAddress, s.limitBody, s.identify, s.limitRate())
+	e.Use(s.logRequests, recoverPanics, s.secureHeaders(), s.checkHost, s.checkOrigin, checkAddress, s.limitBody, s.identify, s.limitRate(), s.checkPage)
 	e.GET(healthPath, s.health)
 	e.GET(store.SharePrefix+":secret", s.openShare)
 	s.api.Register(e)

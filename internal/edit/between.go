@@ -16,6 +16,9 @@ func Tidy(net *network.Network) *network.Network {
 	if tidy.Links == nil {
 		tidy.Links = []network.Link{}
 	}
+	if isPlainlyTidy(net.Demand) {
+		return &tidy
+	}
 	tidy.Demand = make([]network.Trip, 0, len(net.Demand))
 	rows := make(map[pair]int, len(net.Demand))
 	for _, t := range net.Demand {
@@ -27,6 +30,25 @@ func Tidy(net *network.Network) *network.Network {
 		}
 	}
 	return &tidy
+}
+
+// isPlainlyTidy tells tidy demand that is grouped by origin, as all that is read
+// from files is, without a map of its millions of pairs.
+func isPlainlyTidy(demand []network.Trip) bool {
+	origins, lastOriginTo := map[string]bool{}, map[string]int{}
+	for i, t := range demand {
+		if i == 0 || t.Origin != demand[i-1].Origin {
+			if origins[t.Origin] {
+				return false
+			}
+			origins[t.Origin] = true
+		}
+		if t.Trips == 0 || lastOriginTo[t.Destination] == len(origins) {
+			return false
+		}
+		lastOriginTo[t.Destination] = len(origins)
+	}
+	return demand != nil
 }
 
 // Between returns an edit that gives from the records and settings of to. Both

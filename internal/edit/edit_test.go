@@ -162,9 +162,15 @@ func TestTidyMergesPairsAndDropsEmptyOnes(t *testing.T) {
 	trip := func(origin string, trips float64) network.Trip {
 		return network.Trip{Origin: origin, Destination: "z", Trips: trips}
 	}
-	got := edit.Tidy(&network.Network{Demand: []network.Trip{trip("a", 1), trip("b", 0), trip("c", 5), trip("a", 2)}}).Demand
-	if want := []network.Trip{trip("a", 3), trip("c", 5)}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
+	for _, demand := range [][]network.Trip{
+		{trip("a", 1), trip("c", 5), trip("a", 2)},
+		{trip("a", 1), trip("a", 2), trip("c", 5)},
+		{trip("a", 3), trip("b", 0), trip("c", 5)},
+		{trip("a", 3), trip("c", 5)},
+	} {
+		if got, want := edit.Tidy(&network.Network{Demand: demand}).Demand, []network.Trip{trip("a", 3), trip("c", 5)}; !slices.Equal(got, want) {
+			t.Errorf("%v gives %v, want %v", demand, got, want)
+		}
 	}
 }
 

@@ -15,6 +15,8 @@ type demandSet struct {
 	file    *FileReport
 	ids     idSet
 	entries []demandEntry
+	// room is how many entries the limit on pairs leaves for this file.
+	room, limit int
 	// byZone says that the header speaks of zones, not of nodes.
 	byZone bool
 	// embedded demand came inside the network's file, and yields to any other.
@@ -28,7 +30,11 @@ type demandEntry struct {
 }
 
 func (b *builder) newDemand(file *FileReport, size int) *demandSet {
-	d := &demandSet{file: file, entries: make([]demandEntry, 0, min(size, 1<<22))}
+	limit := min(cmp.Or(b.opts.MostPairs, MaxPairs), MaxPairs)
+	d := &demandSet{file: file, entries: make([]demandEntry, 0, min(size, 1<<22)), room: limit, limit: limit}
+	for _, earlier := range b.demands {
+		d.room -= len(earlier.entries)
+	}
 	b.demands = append(b.demands, d)
 	return d
 }
@@ -39,8 +45,8 @@ func (d *demandSet) add(origin, destination int32, trips float64, row int) error
 		d.file.ZeroRows++
 	case trips < 0:
 		return errAt(d.file, row, "trips is negative (%g)", trips)
-	case len(d.entries) == MaxPairs:
-		return errTooMany(d.file.Name, MaxPairs, "pairs")
+	case len(d.entries) == d.room:
+		return errTooMany(d.file.Name, d.limit, "pairs in all")
 	default:
 		d.entries = append(d.entries, demandEntry{origin, destination, int32(row), trips})
 	}
@@ -95,8 +101,8 @@ func (b *builder) joinDemand() error {
 		}
 		if entries == nil {
 			entries = d.entries
-		} else if entries = append(entries, d.entries...); len(entries) > MaxPairs {
-			return errTooMany(d.file.Name, MaxPairs, "pairs")
+		} else {
+			entries = append(entries, d.entries...)
 		}
 	}
 	if b.opts.Base != nil && len(b.net.Demand) > 0 {

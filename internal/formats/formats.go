@@ -41,6 +41,9 @@ type Options struct {
 	// It is not changed.
 	Base *network.Network `json:"-"`
 
+	// MostPairs, if set, lowers [MaxPairs].
+	MostPairs int `json:"-"`
+
 	// Roles says, by file name, what a file holds.
 	Roles   map[string]Role `json:"roles,omitempty"`
 	Columns []ColumnChoice  `json:"columns,omitempty"`

@@ -69,6 +69,12 @@ func TestLimitsAreRefusedInLittleMemory(t *testing.T) {
 	wantRefusal(t, Options{}, filesOf("small.zip", lyingZip(t, 5)), fault.Invalid, "damaged")
 }
 
+func TestTheLimitOnPairsHoldsAcrossFiles(t *testing.T) {
+	files := filesOf("links.csv", triangle, "a.csv", "o,d,trips\n1,2,5\n1,3,0\n2,3,5\n", "b.csv", ",1,2\n3,4,4\n")
+	mustRead(t, Options{MostPairs: 4}, files)
+	wantRefusal(t, Options{MostPairs: 3}, files, fault.TooLarge, "b.csv: more than 3 pairs")
+}
+
 func TestTheReportStaysSmall(t *testing.T) {
 	var demand strings.Builder
 	demand.WriteString("origin,destination,trips\n1,2,5\n")

@@ -44,10 +44,16 @@ type madeDemand struct {
 	gravity.Summary
 }
 
-const importTime = 10 * time.Minute
+const (
+	importTime = 10 * time.Minute
+	// pairsPerMB of the limit on requests bounds an upload's pairs, of which a
+	// matrix holds one in two bytes and the server one in hundreds.
+	pairsPerMB = 80_000
+)
 
 // readFiles reads an upload in its turn, since a small zip may hold a great deal.
 func (a *API) readFiles(c echo.Context, form *upload) (net *network.Network, report *formats.Report, err error) {
+	form.options.MostPairs = a.settings.Limits.BodyMB * pairsPerMB
 	err = a.solveWithin(c, formats.Weight(form.files) > 1<<20, importTime, func(context.Context) (err error) {
 		net, report, err = formats.Read(form.files, form.options)
 		return err

@@ -98,11 +98,22 @@ class ImportDialog {
     this.#setBusy('Reading…');
     try {
       const preview = await post('/imports/preview', this.#form({ project: this.#project }), { signal });
+      await this.#typing();
+      if (signal.aborted) return;
       this.#draw(preview);
       this.#setBusy('', Boolean(preview.error));
     } catch (error) {
       if (!signal.aborted) this.#refuse(error, true);
     }
+  }
+
+  /** Waits while a number is half typed, which a redraw would cut short. */
+  #typing() {
+    const input = document.activeElement;
+    if (!(input instanceof HTMLInputElement) || input.type !== 'number') return undefined;
+    const chosen = this.options[/** @type {'epsg'|'snap'} */ (input.dataset.key)];
+    if ((input.valueAsNumber || undefined) === chosen) return undefined;
+    return new Promise((resolve) => input.addEventListener('blur', resolve, { once: true }));
   }
 
   /** @param {File[]} added */
