@@ -28,6 +28,7 @@ func TestAnalystsJourney(t *testing.T) {
 		t.Errorf("the headline is %q", headline)
 	}
 	p.waitText(".details", "proven optimal")
+	p.waitText(".advice", "touches a source or a sink")
 	p.shot("analyst-answer")
 
 	result := p.exportResult()

@@ -123,6 +123,8 @@ export function paintForeground(pen, frame, { theme, highlights = [], area = [],
     if (frame.nodeRadius >= 9) lettering.reserve(x, y, 1.6 * frame.nodeRadius, 1.6 * frame.nodeRadius);
   }
 
+  paintCrosses(pen, frame, lettering);
+
   /** @type {(spot: Spot) => Parameters<Lettering['write']>[1]} */
   const beside = (spot) => {
     const [x, y] = frame.pixel(spot);
@@ -194,23 +196,30 @@ function paintNode(pen, frame, spot, { role, highlighted }) {
   pen.fillText(id, x, y + 0.5);
 }
 
+/** @type {(pen: Pen, frame: Frame, lettering: Lettering) => void} */
+function paintCrosses(pen, frame, lettering) {
+  for (const shape of frame.scene.shapes.values()) {
+    if (!shape.style.cross || !frame.touches(shape)) continue;
+    const { x, y } = along(frame.path({ ...shape, shared: shape.lane > 0 }), 0.5);
+    paintCross(pen, x, y, frame.room < 20 ? 7.5 : 9);
+    lettering.reserve(x, y, 16, 16);
+  }
+}
+
 /** @type {(pen: Pen, frame: Frame, lettering: Lettering, labelOf?: ((link: Link) => string|undefined)|null) => void} */
 function paintLinkSigns(pen, frame, lettering, labelOf) {
   const shapes = [...frame.scene.shapes.values()].filter((shape) =>
-    (labelOf || shape.style.badge || shape.style.cross) && frame.touches(shape));
+    (labelOf || shape.style.badge) && frame.touches(shape));
   /** @type {(shape: Shape, share: number) => Parameters<Lettering['write']>[1]} */
   const beside = (shape, share) => {
     const { x, y, dx, dy } = along(frame.path(shape), share);
-    // On a two-way road the left side belongs to the other direction.
-    const toward = shape.shared ? [[-dy, dx]] : [[-dy, dx], [dy, -dx]];
+    const [right, left] = [[-dy, dx], [dy, -dx]];
+    const rightIsOutward = right[0] * (x - frame.width / 2) + right[1] * (y - frame.height / 2) > -frame.room / 8;
+    // On a two-way road the left side belongs to the other direction. Elsewhere the outer side has fewer neighbours.
+    const toward = shape.shared ? [right] : rightIsOutward ? [right, left] : [left, right];
     return { x, y, clear: frame.lineWidth(shape.style.weight) / 2 + 4, toward };
   };
 
-  for (const shape of shapes.filter(({ style }) => style.cross)) {
-    const { x, y } = along(frame.path({ ...shape, shared: shape.lane > 0 }), 0.5);
-    paintCross(pen, x, y, frame.room < 20 ? 6.5 : 9);
-    lettering.reserve(x, y, 16, 16);
-  }
   // The smaller the network is drawn, the more each badge hides of it.
   const mostBadges = Math.max(6, Math.min(Math.round(frame.room / 2), 24));
   let written = 0;

@@ -30,7 +30,9 @@ export class Frame {
     /** The width of the outline on a tolled or expanded link. */
     this.halo = clamp(this.room / 8, 2.5, 3.5);
     /** From 9 up a node holds its id; at 0 only special nodes are drawn. */
-    this.nodeRadius = this.room >= 62 ? clamp(this.room / 7, 10, 15) : this.room >= 20 ? Math.max(this.room / 13, 2) : 0;
+    this.nodeRadius = this.room >= 20 ? clamp(this.room / 13, 2, 5) : 0;
+    // A city's nodes bunch at its interchanges, and need more room before their ids fit.
+    if (this.room >= (scene.spots.size > 100 ? 240 : 62)) this.nodeRadius = clamp(this.room / 7, 10, scene.spots.size > 100 ? 12 : 15);
   }
 
   /** @param {number} weight from 0 to 1 */

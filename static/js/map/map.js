@@ -80,7 +80,7 @@ export class NetworkMap {
     element.prepend(surface, this.#legend, this.#credit, this.#tooltip.element);
     this.ol = new ol.Map({
       target: surface,
-      controls: [],
+      controls: [new ol.control.ScaleLine()],
       interactions: compact ? [] : ol.interaction.defaults.defaults({
         altShiftDragRotate: false, pinchRotate: false, doubleClickZoom: false, shiftDragZoom: false,
       }),
@@ -107,6 +107,7 @@ export class NetworkMap {
     this.#attribution = network.attribution;
     this.#scene = new Scene(network);
     if (reprojected) this.ol.setView(viewFor(network.geographic));
+    this.element.classList.toggle('geographic', network.geographic);
     this.#basemap.show(network.geographic);
     this.#drawCredit();
     this.setTheme(flowTheme(network.links ?? [], () => undefined, { units: network.units }));

@@ -3,6 +3,7 @@ import { button, fill, fold, h, segmented } from '../lib/dom.js';
 import { sentence } from '../lib/format.js';
 import { branchScenario } from '../project/actions.js';
 import { saveFromServer } from '../project/exports.js';
+import { adviceOn } from './advice.js';
 import { figureTiles } from './figures.js';
 import { frontierPart } from './frontier.js';
 import { linksPart } from './links.js';
@@ -33,9 +34,6 @@ import { zonesPart } from './zones.js';
  * @typedef {{element: HTMLElement, pick?: (pixel: number[]) => void, close?: () => void}} Part
  */
 
-const cordonAdvice = 'Everyone still makes their trip, so a cordon helps only by sending through traffic round it. '
-  + 'Try a smaller one, round congested roads that have a way round.';
-
 /** @type {Record<string, (result: Result) => Theme>} */
 const moments = { before: beforeTheme, after: afterTheme, change: resultChangeTheme, amounts: amountsTheme };
 /** @type {Record<string, (stage: Stage) => Part>} */
@@ -57,12 +55,13 @@ function summarySection({ desk: { doc }, run, result }) {
   const { headline, details = [], warnings = [], task, frontier } = result.summary;
   const changesNothing = amountCount(result) === 0 && !result.summary.interdicted?.length;
   const words = task === 'assign' || frontier || changesNothing || doc.readOnly ? undefined : applying[task];
+  const advice = adviceOn(run.request, result);
   const explanation = details.map((detail) => h('p', { class: 'small' }, detail));
   return [
     h('p', { class: 'muted small' }, question(run.request)),
     h('h2', { class: 'headline', id: 'headline' }, headline),
     warnings.map((warning) => h('p', { class: 'notice warn' }, sentence(warning))),
-    changesNothing && run.request.cordon && h('p', { class: 'notice' }, cordonAdvice),
+    advice && h('p', { class: 'notice advice' }, advice),
     !frontier && figureTiles(result),
     frontier ? fold('More about this answer', explanation) : h('div', { class: 'details' }, explanation),
     h('div', { class: 'row' },

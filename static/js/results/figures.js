@@ -9,7 +9,7 @@ import { roadsAmong } from './link-table.js';
 
 /** @type {(label: string, after: number|undefined, before: number|undefined, unit?: string) => Figure} */
 function changed(label, after = 0, before, unit) {
-  return { label, value: number(after), note: [unit, before && `was ${number(before)}`].filter(Boolean).join(', ') };
+  return { label, value: number(after), note: [unit, before && (number(before) === number(after) ? 'as before' : `was ${number(before)}`)].filter(Boolean).join(', ') };
 }
 
 /**

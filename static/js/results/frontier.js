@@ -21,6 +21,7 @@ export function frontierChart({ task, units, frontier = [] }, { height, onPick }
   const yLabel = removes ? titled('Flow left', units.flow) : titled('Total travel time', totalTimeUnit(units));
   const chart = new Chart({
     label: `${yLabel} against budget`, xLabel: 'Budget', yLabel, height,
+    wholeX: frontier.every(({ budget }) => Number.isInteger(budget)),
     onPick: onPick && ((series, point) => series === 0 && onPick(point)),
   });
   /** @type {Series} */
@@ -43,6 +44,9 @@ export function frontierPart({ desk: { doc, runs }, run, result, setTheme }) {
   const slider = h('input', { type: 'range', min: 0, max: points.length - 1, oninput: () => choose(slider.valueAsNumber) });
   const plan = h('div', { class: 'card stack plan' });
 
+  const names = new Map(result.network.links.map(({ id, name }) => [id, name]));
+  const nameOf = (/** @type {string} */ id) => (names.get(id) ? `${names.get(id)} (${id})` : id);
+
   /** @param {number} index */
   function choose(index) {
     const point = points[index];
@@ -55,7 +59,7 @@ export function frontierPart({ desk: { doc, runs }, run, result, setTheme }) {
     setTheme(planTheme(result, point));
     fill(plan,
       h('strong', null, text),
-      links.length > 0 && h('p', { class: 'muted small' }, `Links: ${links.slice(0, 20).join(', ')}${links.length > 20 ? '…' : ''}`),
+      links.length > 0 && h('p', { class: 'muted small' }, `Links: ${links.slice(0, 20).map(nameOf).join(', ')}${links.length > 20 ? '…' : ''}`),
       !doc.readOnly && links.length > 0 && h('div', { class: 'row' },
         button(words.title, () => branchScenario(doc.id, words, { run: run.id, frontier_point: index }), { small: true, icon: 'git-branch' }),
         button('Run this budget', () => runs.start({ ...run.request, frontier: undefined, budget: point.budget }), { small: true, icon: 'play' })));

@@ -1,7 +1,7 @@
 // The page that compares two scenarios: a difference map and a table of totals.
 import { get } from '../lib/api.js';
 import { button, byId, field, fill, h, icon, segmented, select } from '../lib/dom.js';
-import { number, percent, sentence, signed, totalTimeUnit, unitsOf, withUnit } from '../lib/format.js';
+import { number, percent, sentence, signed, tabular, totalTimeUnit, unitsOf, withUnit } from '../lib/format.js';
 import { menuButton } from '../lib/menu.js';
 import { setTitle, startPage } from '../lib/page.js';
 import { DataTable } from '../lib/table.js';
@@ -91,9 +91,9 @@ function showDifference(map, base, other) {
     },
     columns: [
       { label: 'Link', value: (link) => link.name || link.id, render: linkCell },
-      { label: 'A', unit: units.flow, numeric: true, value: (link) => flowOf(link, 0) },
-      { label: 'B', unit: units.flow, numeric: true, value: (link) => flowOf(link, 1) },
-      { label: 'Change', unit: units.flow, numeric: true, value: (link) => Math.abs(change(link)), render: (link) => signed(change(link)) },
+      { label: 'A', unit: units.flow, numeric: true, value: (link) => flowOf(link, 0), render: (link) => tabular(flowOf(link, 0)) },
+      { label: 'B', unit: units.flow, numeric: true, value: (link) => flowOf(link, 1), render: (link) => tabular(flowOf(link, 1)) },
+      { label: 'Change', unit: units.flow, numeric: true, value: (link) => Math.abs(change(link)), render: (link) => signed(change(link), tabular) },
     ],
   });
   table.setRows(network.links);
