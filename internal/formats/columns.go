@@ -145,7 +145,7 @@ func (b *builder) use(t *table, role Role, dropped ...string) {
 	if role == Links && slices.Contains(t.header, "flow") && slices.Contains(t.header, "volume_capacity") {
 		dropped = append(dropped, resultColumns...)
 	}
-	samples := t.samples()
+	samples := t.samples(20)
 	if role == Links && !t.verbatim {
 		b.dropFalseFriends(t, samples)
 		t.pairSides()
@@ -186,21 +186,17 @@ func (t *table) readUnitsRow() {
 	}
 }
 
-// samples returns, by column, its first filled cells. Few features may have a
-// property, so more of them are looked at than of a table's rows.
-func (t *table) samples() [][]string {
+// samples returns, by column, some of the filled cells of the first rows.
+func (t *table) samples(rows int) [][]string {
 	const most = 20
-	samples, left := make([][]string, len(t.header)), most
-	if t.features && !t.verbatim {
-		left = featuresSampled
-	}
+	samples := make([][]string, len(t.header))
 	for r := range t.rows {
 		for i, cell := range r.cells[:min(len(r.cells), len(samples))] {
 			if cell != "" && len(samples[i]) < most {
 				samples[i] = append(samples[i], cell)
 			}
 		}
-		if left--; left == 0 {
+		if rows--; rows == 0 {
 			break
 		}
 	}

@@ -18,14 +18,18 @@ func (b *builder) dropFalseFriends(t *table, samples [][]string) {
 		return slices.ContainsFunc(b.opts.Columns, func(c ColumnChoice) bool { return strings.EqualFold(c.Column, t.header[column]) })
 	}
 	from, to := t.at[fieldFrom]-1, t.at[fieldTo]-1
-	drawn := t.features || t.has(fieldGeometry) && !t.gmns
-	if drawn && from >= 0 && to >= 0 && !chosen(from) && !chosen(to) && !t.endsFitLines() {
+	drawn := t.features || t.has(fieldGeometry)
+	vague := from >= 0 && to >= 0 && !chosen(from) && !chosen(to) && !strings.Contains(strings.ToLower(t.header[from]), "node")
+	if drawn && vague && !t.endsFitLines() {
 		b.report.warnf(nil, "%s: its columns %s and %s do not name the places where its lines meet, so they were not read as from and to",
 			t.file.Name, clip(t.header[from]), clip(t.header[to]))
 		t.assign(from, noField)
 		t.assign(to, noField)
 	}
 	bare := t.features && (!t.has(fieldFrom) || !t.has(fieldTo))
+	if bare {
+		samples = t.samples(featuresSampled) // since few features may have a property
+	}
 	for i, f := range t.fields {
 		key, _ := columnKey(t.header[i])
 		fits := func(string) bool { return true }

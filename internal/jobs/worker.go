@@ -108,7 +108,7 @@ func (a *attempt) run(ctx context.Context) error {
 	case cause != nil:
 		a.claim.Long = a.claim.Long || errors.Is(cause, errNoSlot)
 		log.Info("run returned to the queue", "long", a.claim.Long)
-		if err := q.store.Release(storing, a.claim); err != nil {
+		if err := q.store.Release(storing, a.claim, result); err != nil {
 			return err
 		}
 		q.Dispatch(storing, a.claim.Ticket)

@@ -127,7 +127,7 @@ func (s *Store) exportOne(ctx context.Context, p *Project) (*bundledProject, err
 			if r.SweepID != nil {
 				run.Sweep = new(sweepIndex[*r.SweepID])
 			}
-			if result != nil {
+			if r.Summary != nil {
 				run.Result = &blob{packed: result}
 			}
 			return run, err

@@ -155,25 +155,38 @@ type Ending struct {
 	Trace  []study.Progress
 }
 
-// Finish ends a claimed run.
+// Finish ends a claimed run. One that was stopped with no answer keeps any
+// that it had when it was released.
 func (s *Store) Finish(ctx context.Context, c *Claim, end Ending) error {
-	var summary *study.Summary
-	var packed []byte
-	if end.Result != nil {
-		var err error
-		summary = &end.Result.Summary
-		if packed, err = pack(Answer{Network: edit.Tidy(end.Result.Network), Result: *end.Result}); err != nil {
-			return err
-		}
+	keep, err := keeping(c, end.Result)
+	if err != nil {
+		return err
 	}
 	return s.write(ctx, func(t *txn) error {
-		if t.exec("UPDATE runs SET state = $3, summary = $4, error = $5, progress = $6, trace = $7"+whereHeld, c.RunID, c.attempt,
-			string(end.State), t.text(summary), t.text(end.Error), t.text(last(end.Trace)), t.text(end.Trace)) == 0 {
+		if t.exec("UPDATE runs SET state = $3, error = $4, progress = $5, trace = $6"+whereHeld, c.RunID, c.attempt,
+			string(end.State), t.text(end.Error), t.text(last(end.Trace)), t.text(end.Trace)) == 0 {
 			return ErrLost
 		}
-		t.insertResult(c.RunID, packed)
+		if end.Result != nil || end.State != Cancelled {
+			keep(t)
+		}
 		return nil
 	})
+}
+
+// keeping packs a result, which may be nil, and returns what makes it the run's.
+func keeping(c *Claim, result *study.Result) (keep func(*txn), err error) {
+	var summary *study.Summary
+	var packed []byte
+	if result != nil {
+		summary = &result.Summary
+		packed, err = pack(Answer{Network: edit.Tidy(result.Network), Result: *result})
+	}
+	return func(t *txn) {
+		t.exec("UPDATE runs SET summary = $2 WHERE id = $1", c.RunID, t.text(summary))
+		t.exec("DELETE FROM results WHERE run_id = $1", c.RunID)
+		t.insertResult(c.RunID, packed)
+	}, err
 }
 
 func (t *txn) insertResult(runID string, packed []byte) {
@@ -183,12 +196,21 @@ func (t *txn) insertResult(runID string, packed []byte) {
 }
 
 // Release gives a run back, to be started again in the lane that c.Long names.
-func (s *Store) Release(ctx context.Context, c *Claim) error {
-	released, err := s.change(ctx, "UPDATE runs SET "+requeue+", is_long = $3, seen_at = "+s.now+whereHeld, c.RunID, c.attempt, c.Long)
-	if err == nil && released == 0 {
-		return ErrLost
+// Its best answer so far, if it has one, is kept in case it is stopped meanwhile.
+func (s *Store) Release(ctx context.Context, c *Claim, best *study.Result) error {
+	keep, err := keeping(c, best)
+	if err != nil {
+		return err
 	}
-	return err
+	return s.jot(ctx, func(t *txn) error {
+		if t.exec("UPDATE runs SET "+requeue+", is_long = $3, seen_at = "+s.now+whereHeld, c.RunID, c.attempt, c.Long) == 0 {
+			return ErrLost
+		}
+		if best != nil {
+			keep(t)
+		}
+		return nil
+	})
 }
 
 // TakeOver queues again the runs whose workers have been silent for too long.

@@ -2,8 +2,6 @@ package store
 
 import (
 	"context"
-	"database/sql"
-	"errors"
 	"sync"
 	"time"
 
@@ -56,8 +54,12 @@ const (
 )
 
 func (r *Run) scan(row scanner, more ...any) error {
-	return row.Scan(append([]any{&r.ID, &r.ProjectID, &r.State, jsonIn{&r.Request}, jsonIn{&r.Progress}, jsonIn{&r.Summary},
+	err := row.Scan(append([]any{&r.ID, &r.ProjectID, &r.State, jsonIn{&r.Request}, jsonIn{&r.Progress}, jsonIn{&r.Summary},
 		jsonIn{&r.Error}, &r.OutOfDate, &r.SweepID, &r.SweepValue, timeIn{&r.CreatedAt}, &r.version}, more...)...)
+	if r.State != Done && r.State != Cancelled {
+		r.Summary = nil // of an attempt that was released
+	}
+	return err
 }
 
 func scanRun(row scanner) (*Run, error) {
@@ -176,10 +178,10 @@ type Answer struct {
 
 // PackedAnswer returns a run's [Answer] as gzipped JSON.
 func (s *Store) PackedAnswer(ctx context.Context, r *Run) ([]byte, error) {
-	packed, err := scanOne[[]byte](s.reader.QueryRowContext(ctx, "SELECT result FROM results WHERE run_id = $1", r.ID))
 	switch {
-	case !errors.Is(err, sql.ErrNoRows):
-		return packed, err
+	case r.Summary != nil:
+		packed, err := scanOne[[]byte](s.reader.QueryRowContext(ctx, "SELECT result FROM results WHERE run_id = $1", r.ID))
+		return packed, orNotFound(err, "run")
 	case r.Error != nil:
 		return nil, fault.New(fault.Conflict, "the run has no result, as it failed: %s", r.Error.Message)
 	case r.State == Cancelled:

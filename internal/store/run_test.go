@@ -93,12 +93,12 @@ func testClaims(e *env) {
 	e.same("runs taken from a silent worker", len(must(e.TakeOver(ctx, -time.Hour))), 1)
 	second := must(e.Claim(ctx, id, "second"))
 	lost(e.Report(ctx, first, nil))
-	lost(e.Release(ctx, first))
+	lost(e.Release(ctx, first, nil))
 	lost(e.Finish(ctx, first, Ending{State: Cancelled}))
 
 	// Giving a run back is no death.
 	second.Long = true
-	e.ok(e.Release(ctx, second))
+	e.ok(e.Release(ctx, second, nil))
 	for death := 2; death <= maxDeaths; death++ {
 		e.same("the lane", must(e.Claim(ctx, id, "next")).Long, true)
 		must(e.TakeOver(ctx, -time.Hour))
@@ -112,6 +112,27 @@ func testClaims(e *env) {
 	e.same("stop asked", must(e.StopAsked(ctx, claim)), true)
 	must(e.TakeOver(ctx, -time.Hour))
 	e.same("a stopped run whose worker died", e.run(stopped.ID).State, Cancelled)
+}
+
+func testReleasedRuns(e *env) {
+	p := e.newProject()
+	release := func() Ticket {
+		ticket := must(e.CreateRun(ctx, p, assign, e.terms()))
+		claim := must(e.Claim(ctx, ticket.RunID, "first"))
+		soFar := must(study.Run(ctx, twoRoads(), study.Request{Task: study.Assign, SystemOptimum: true}, nil))
+		e.ok(e.Release(ctx, claim, soFar))
+		_, err := e.Result(ctx, e.run(ticket.RunID))
+		e.refused(err, fault.Conflict, "no result yet")
+		return ticket
+	}
+	waiting := release().RunID
+	e.ok(e.StopRun(ctx, e.run(waiting)))
+	restarted := must(e.Claim(ctx, release().RunID, "second"))
+	e.ok(e.Finish(ctx, restarted, Ending{State: Cancelled}))
+	for _, id := range []string{waiting, restarted.RunID} {
+		e.same("the flows kept by Stop", e.flows(e.run(id)), []float64{17.5, 12.5})
+	}
+	e.same("the flows of a run that went on to its end", e.flows(e.solve(release())), []float64{20, 10})
 }
 
 func TestSmallRunsAndFirstRunsGoFirst(t *testing.T) {

@@ -59,6 +59,7 @@ func TestBothDatabases(t *testing.T) {
 				"a run keeps its network":         testRunKeepsItsNetwork,
 				"the limit on runs holds in race": testRunLimit,
 				"only the last claim may write":   testClaims,
+				"Stop keeps a released answer":    testReleasedRuns,
 				"a project file holds everything": testArchive,
 			} {
 				t.Run(name, func(t *testing.T) {
