@@ -239,7 +239,7 @@ func onMap(at network.Point) network.Point {
 
 // river returns the outline of the water, along one bank and back along the other.
 func river() (outline []network.Point) {
-	const steps, reach, bank = 60, 1.1 * suburbRadius, 1e-9
+	const steps, reach, bank = 120, 2 * suburbRadius, 1e-9
 	for _, side := range []float64{1, -1} {
 		for k := range steps + 1 {
 			outline = append(outline, onMap(network.Point{side * reach * (2*float64(k)/steps - 1), side * bank}))
