@@ -33,6 +33,8 @@ func TestDesignOnTheSixteenLinkExample(t *testing.T) {
 	p.clickText("Solve")
 	p.clickText("No more than a budget")
 	p.fill("[name=budget]", "5")
+	p.clickText("Advanced")
+	p.fill("[name=starts]", "3")
 	p.solve()
 	p.waitText(".figures", "Spent\n5\n")
 
