@@ -8,7 +8,7 @@ import (
 )
 
 // readsOrRefuses is what must hold of any input: a clear refusal, or a valid
-// network that the native format writes and reads back with nothing lost.
+// network whose links, nodes and trips come back from an export.
 func readsOrRefuses(t *testing.T, files []File) {
 	n, report, err := Read(files, Options{})
 	if _, err := json.Marshal(report); err != nil {
@@ -24,8 +24,12 @@ func readsOrRefuses(t *testing.T, files []File) {
 	if err := n.Validate(); err != nil {
 		t.Fatalf("the network is invalid: %v", err)
 	}
-	again := rewritten(t, GeoJSON, n, nil)
-	wantSame(t, []any{arcs(again), len(again.Nodes), again.TotalTrips()}, []any{arcs(n), len(n.Nodes), n.TotalTrips()})
+	for _, format := range []Format{GeoJSON, CSV, GMNS} {
+		if len(n.Links) > 0 || format == GeoJSON {
+			again := rewritten(t, format, n, nil)
+			wantSame(t, []any{format, arcs(again), len(again.Nodes), again.TotalTrips()}, []any{format, arcs(n), len(n.Nodes), n.TotalTrips()})
+		}
+	}
 }
 
 // fuzz tries each input alone, and beside a table of links.

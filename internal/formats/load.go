@@ -7,13 +7,14 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"wardrop/internal/fault"
 )
 
 // Load reads files, and the files directly inside folders. A folder that holds
-// only folders is searched further down.
+// only folders, and such files as a README, is searched further down.
 func Load(paths []string) ([]File, error) {
 	var l loader
 	for _, path := range paths {
@@ -86,8 +87,8 @@ func (l *loader) addFolder(dir string, depth int) error {
 			files = append(files, path)
 		}
 	}
-	if len(files) == 0 {
-		files = folders
+	if !slices.ContainsFunc(files, func(path string) bool { return unreadable(filepath.ToSlash(path)) == "" }) {
+		files = append(files, folders...)
 	}
 	before := len(l.files)
 	for _, path := range files {

@@ -249,7 +249,7 @@ func TestArchivesAndFolders(t *testing.T) {
 	wantSame(t, []any{n.Name, len(n.Links), n.TotalTrips()}, []any{"town", 3, 5})
 
 	dir := t.TempDir()
-	for _, f := range filesOf("town/links.csv", triangle, "town/demand.csv", demand, "town/.DS_Store", "x", "town/old/links.csv", triangle) {
+	for _, f := range filesOf("town/links.csv", triangle, "town/demand.csv", demand, "town/.DS_Store", "x", "README.md", "x", "town/old/links.csv", triangle) {
 		path := filepath.Join(dir, f.Name)
 		if os.MkdirAll(filepath.Dir(path), 0o700) != nil || os.WriteFile(path, f.Data, 0o600) != nil {
 			t.Fatal("cannot write", path)
@@ -259,7 +259,7 @@ func TestArchivesAndFolders(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	wantSame(t, mapped(files, func(f File) string { return filepath.Base(f.Name) }), []string{"demand.csv", "links.csv"})
+	wantSame(t, mapped(files, func(f File) string { return filepath.Base(f.Name) }), []string{"README.md", "demand.csv", "links.csv"})
 	if _, err := Load([]string{filepath.Join(dir, "absent.csv")}); fault.CodeOf(err) != fault.Invalid {
 		t.Errorf("a missing file gives %v", err)
 	}

@@ -99,11 +99,17 @@ func TestPublishedEquilibriaSurviveEveryFormat(t *testing.T) {
 
 func rewritten(t failer, format Format, n *network.Network, overlay *network.Overlay) *network.Network {
 	t.Helper()
-	var file bytes.Buffer
-	if _, err := Write(&file, format, n, overlay); err != nil {
+	parts, _, err := Export(format, n, overlay)
+	if err != nil {
 		t.Fatal(err)
 	}
-	again, _ := read(t, "export", file.String())
+	again, _ := mustRead(t, Options{}, mapped(parts, func(part Part) File {
+		var data bytes.Buffer
+		if err := part.Write(&data); err != nil {
+			t.Fatal(err)
+		}
+		return File{part.Name, data.Bytes()}
+	}))
 	return again
 }
 
