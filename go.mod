@@ -69,3 +69,6 @@ require (
 )
 
 tool github.com/a-h/templ/cmd/templ
+
+// One of the JavaScript linter's packages ships Go code.
+ignore ./node_modules

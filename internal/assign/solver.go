@@ -112,9 +112,8 @@ func (s *Solver) Solve(ctx context.Context, costs Costs, opts Options) (Report, 
 			lowest, idle = report.Gap, 0
 		}
 		report.Stalled = idle == patience
-		interrupted := ctx.Err() != nil
-		if report.Gap <= opts.Gap || report.Stalled || report.Iterations == opts.MaxIterations || interrupted {
-			return report, nil
+		if report.Gap <= opts.Gap || report.Stalled || report.Iterations == opts.MaxIterations || ctx.Err() != nil {
+			return report, nil //nolint:nilerr // the flows are feasible, and the report gives their gap
 		}
 		// While routes are still missing, balancing the known ones closely is wasted.
 		reduction := max(0.005, min(0.05, 2*math.Sqrt(report.Gap)))
