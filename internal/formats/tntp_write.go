@@ -27,7 +27,7 @@ type tntpWriter struct {
 	tolls                      []float64 // a result's, or nil
 }
 
-func exportTNTP(n *network.Network, ix *network.Index, overlay *network.Overlay) ([]Part, []string, error) {
+func exportTNTP(n *network.Network, ix *network.Index, overlay *network.Overlay) ([]Part, []string) {
 	t := &tntpWriter{n: n, ix: ix}
 	t.numberNodes()
 	if overlay != nil {
@@ -45,7 +45,7 @@ func exportTNTP(n *network.Network, ix *network.Index, overlay *network.Overlay)
 	if t.renumbered || slices.ContainsFunc(n.Nodes, func(node network.Node) bool { return node.At != nil }) {
 		parts = append(parts, Part{stem + "_node.tntp", buffered(t.writeNodes)})
 	}
-	return parts, t.notes(overlay), nil
+	return parts, t.notes(overlay)
 }
 
 func buffered(write func(w *bufio.Writer)) func(io.Writer) error {

@@ -49,7 +49,7 @@ func Export(format Format, n *network.Network, overlay *network.Overlay) (parts 
 	case GMNS:
 		parts, notes, err = exportGMNS(placed(n), ix, overlay)
 	case TNTP:
-		parts, notes, err = exportTNTP(n, ix, overlay)
+		parts, notes = exportTNTP(n, ix, overlay)
 	default:
 		return nil, nil, fault.Invalidf("the format %q is not known; it must be geojson, csv, gmns or tntp", clip(string(format)))
 	}
