@@ -49,6 +49,7 @@ func Place(net *network.Network) {
 		}
 	}
 	pack(free, taken, unit, at)
+	separate(at, placed, unit/20)
 
 	// Four digits below a link's length are plenty, and keep files short.
 	scale := math.Pow10(min(300, 4-int(math.Floor(math.Log10(unit)))))

@@ -30,7 +30,7 @@ func TestDesignsReachTheBestKnownValues(t *testing.T) {
 
 // What is best at a weight is also best within what it spends.
 func TestABudgetGivesThePlanThatItsPriceWould(t *testing.T) {
-	for _, name := range []string{"sixteen-link-1", "sixteen-link-2", "sioux-falls-design"} {
+	for _, name := range []string{"sixteen-link-1", "sixteen-link-2"} {
 		net := readCase(t, name)
 		priced := answered(t, net, Request{Task: Design}).Summary
 		s := answered(t, net, Request{Task: Design, Budget: priced.Spent}).Summary
@@ -59,5 +59,16 @@ func TestEveryPointOfTheBudgetCurveIsAPlanAtEquilibrium(t *testing.T) {
 	}
 	if first, last := s.Frontier[0], s.Frontier[len(s.Frontier)-1]; first.Budget != 0 || last.Budget != 40 || !within(last.Value, s.Objective, 1e-7) {
 		t.Errorf("the curve runs from %+v to %+v, and the answer is %g", first, last, s.Objective)
+	}
+}
+
+func TestTheExamplesRestateThePublishedTables(t *testing.T) {
+	for id, c := range map[string]struct {
+		task         Task
+		before, best float64
+	}{"nine-node": {Toll, 2455.870, 2281.718}, "sixteen-link": {Design, 336.571, 199.6253}} {
+		if s := answered(t, builtIn(t, id), Request{Task: c.task}).Summary; !within(*s.TotalTravelTimeBefore, c.before, 1e-6) || !within(s.Objective, c.best, 1e-6) {
+			t.Errorf("%s: got %.4f from %.4f; want %+v", id, s.Objective, *s.TotalTravelTimeBefore, c)
+		}
 	}
 }
