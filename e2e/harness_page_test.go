@@ -171,6 +171,8 @@ func (p *page) waitFor(selector string) {
 func (p *page) waitGone(selector string) {
 	p.t.Helper()
 	await[bool](p, selector+" to go", visible(selector)+`.length === 0`)
+	// A dialog is hidden a moment before the page hears that it has closed.
+	p.waitUntil(`!document.querySelector('dialog:not([open])')`)
 }
 
 // waitText waits until a visible element that matches the selector holds the text.

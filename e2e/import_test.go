@@ -131,6 +131,7 @@ func TestFilesAreAddedToAnOpenProject(t *testing.T) {
 		"places.csv", "id,x,y\n1,385700.421,6672126.743\n2,385800,6672126\n3,385800,6672226\n")...)
 	p.waitText(".import-notes", "No route for 2 pairs")
 	p.clickText("Swap them")
+	p.waitText("dialog", "its rows were read as destinations")
 	p.clickText("Give the EPSG code")
 	p.typeText("3067")
 	p.press("Tab")
