@@ -11,8 +11,9 @@ import (
 const (
 	// usualWork is the Work of an ordinary equilibrium, for each unit of SearchSize.
 	usualWork = 35
-	// A problem above largeSize buys time with a wider tolerance, and is not polished.
-	largeSize = 300_000
+	// A problem above largeSize buys time with a wider tolerance, and one above
+	// hugeSize is not polished.
+	largeSize, hugeSize = 300_000, 1_500_000
 	// stageShare is the tolerance of a problem that is not large.
 	stageShare = 5e-5
 	// workBudget is about two seconds of Work on two cores.
