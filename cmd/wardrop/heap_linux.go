@@ -5,7 +5,7 @@ import (
 	"syscall"
 )
 
-// preferHugePages asks the kernel to back the start of the heap with huge pages.
+// preferHugePages asks the kernel to back the next part of the heap with huge pages.
 // In a virtual machine, faulting in small ones takes up to a third of a short run.
 //
 // Go has no call for this, so it advises on a block that is never touched, and

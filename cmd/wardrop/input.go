@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"wardrop/internal/fault"
@@ -55,6 +56,10 @@ func (in *input) read(ctx context.Context, paths []string, c console) (*network.
 	files, err := formats.Load(paths)
 	if err != nil {
 		return nil, nil, err
+	}
+	// Huge pages cost a few milliseconds, which a small network does not repay.
+	if slices.ContainsFunc(files, func(f formats.File) bool { return len(f.Data) > 1<<20 }) {
+		preferHugePages()
 	}
 	net, report, err := formats.Read(files, options)
 	fmt.Fprint(c.err, report.Text(in.fullReport))

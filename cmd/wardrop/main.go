@@ -42,7 +42,6 @@ var commands = []command{
 }
 
 func main() {
-	preferHugePages()
 	// The first interrupt ends a run with its best answer so far; a second ends the process.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)

@@ -87,6 +87,13 @@ func New(net *network.Network) (*Problem, error) {
 	return p, nil
 }
 
+// Fork returns the same problem for another goroutine.
+func (p *Problem) Fork() *Problem {
+	fork := *p
+	fork.flow = maxflow.New(p.nodes, p.ends)
+	return &fork
+}
+
 func (p *Problem) addRoad(links, ends [2]int32) {
 	r := road{links: links}
 	cost, removable := p.net.Links[links[0]].RemovalCost()

@@ -8,6 +8,7 @@ import (
 	"wardrop/internal/fault"
 	"wardrop/internal/interdiction"
 	"wardrop/internal/network"
+	"wardrop/internal/parallel"
 )
 
 // branchAndBound is the method that a budget or a frontier always uses.
@@ -25,11 +26,21 @@ func runInterdict(ctx context.Context, r *run) error {
 	if err != nil {
 		return err
 	}
-	answer, err := r.interdict(ctx, problem)
+	var answer *interdiction.Answer
+	var before interdiction.Plan
+	var unlimitedPath string
+	intact := problem.Fork()
+	err = parallel.Each(2, func(i int) (err error) {
+		if i == 0 {
+			answer, err = r.interdict(ctx, problem)
+		} else {
+			before, unlimitedPath = intact.Intact()
+		}
+		return err
+	})
 	if err != nil {
 		return err
 	}
-	before, unlimitedPath := problem.Intact()
 	r.setInterdiction(answer, &before)
 	r.describeInterdiction(problem, answer, &before, unlimitedPath)
 	return nil
