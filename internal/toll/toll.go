@@ -70,25 +70,11 @@ func NewSearch(ctx context.Context, p Problem, opts bilevel.Options) (*Search, e
 	return s, nil
 }
 
-func (p *Problem) allowsFirstBest() bool {
-	unmet := slices.Clone(p.Optimum.Tolls)
-	for _, lever := range p.Levers {
-		if link := lever.Links[0]; len(lever.Links) == 1 && unmet[link] <= lever.Max*p.Graph.Network().TollFactor {
-			unmet[link] = 0
-		}
-	}
-	return slices.Max(unmet) == 0 && p.Most == 0 && p.Step == 0
-}
-
 // Solve runs ADCA-ρ on the value-function form, from no tolls, from first-best
 // tolls and from random ones.
 func (s *Search) Solve(ctx context.Context) error {
-	if s.unconstrained && ctx.Err() == nil {
-		if _, err := s.Offer(ctx, s.Settled.Clone(), s.firstBest); err != nil && ctx.Err() == nil {
-			return err
-		}
-		s.Stages = []bilevel.Stage{{Name: "first-best tolls", Status: dca.Converged, Objective: s.Best().Objective}}
-		s.Report(s.Stages[0].Name, 0)
+	if err := s.guess(ctx); err != nil && ctx.Err() == nil {
+		return err
 	}
 	plan := bilevel.Plan{Starts: s.Effort(), Metric: s.leader.metric, Prepare: s.prepare,
 		Open: func(ctx context.Context, w *bilevel.Walker, t float64) error {
