@@ -152,12 +152,20 @@ func (t *table) rowOfTotals() int {
 			}
 			sums[i] += v
 		}
-		if above++; labelled && balance > 0 && above > 2 {
+		if above++; labelled && balance > 0 && above > 2 && !t.namesAnEnd(r) {
 			t.totals = r.number
 			break
 		}
 	}
 	return t.totals
+}
+
+// namesAnEnd reports whether a row names a node or a zone in words, as no sum does.
+func (t *table) namesAnEnd(r *row) bool {
+	return slices.ContainsFunc([]field{fieldFrom, fieldTo, fieldOrigin, fieldDestination}, func(f field) bool {
+		id := t.cell(r, f)
+		return !isBlank(id) && !isNumber(id) && !isTotal(id)
+	})
 }
 
 // isUnitsRow tells the row that some tables have below their header.
