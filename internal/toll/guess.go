@@ -27,8 +27,8 @@ func (s *Search) guess(ctx context.Context) error {
 	}
 	solver := s.Settled.Clone()
 	for _, y := range guesses {
-		if ctx.Err() != nil {
-			break
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		if _, err := s.Offer(ctx, solver, y); err != nil {
 			return err
