@@ -17,11 +17,8 @@ const painted = `new Promise((done) => requestAnimationFrame(() => setTimeout(()
 
 func loadTNTP(b *testing.B, name string) (id string, net *network.Network) {
 	b.Helper()
-	files, err := formats.Load([]string{sharedtest.Path(b, "files", "tntp", name)})
+	net, err := formats.ReadPath(sharedtest.Path(b, "files", "tntp", name))
 	if err != nil {
-		b.Fatal(err)
-	}
-	if net, _, err = formats.Read(files, formats.Options{}); err != nil {
 		b.Fatal(err)
 	}
 	return newProject(b, map[string]any{"network": net}), net

@@ -34,7 +34,7 @@ func highs(args []string) error {
 
 func (r *rig) budgeted(name string, budget float64) error {
 	folder, program := filepath.Join(r.shared, "cases", name), filepath.Join(r.scratch, "wood.lp")
-	net, err := readFolder(folder)
+	net, err := formats.ReadPath(folder)
 	if err != nil {
 		return err
 	}
@@ -65,15 +65,6 @@ func (r *rig) budgeted(name string, budget float64) error {
 	theirTime, _ := medians(theirs)
 	fmt.Printf("| %s | %g | %.0f | %.3f | %.1f | %.0f |\n", name, budget, left, ourTime, theirTime, theirTime/ourTime)
 	return nil
-}
-
-func readFolder(folder string) (*network.Network, error) {
-	files, err := formats.Load([]string{folder})
-	if err != nil {
-		return nil, err
-	}
-	net, _, err := formats.Read(files, formats.Options{})
-	return net, err
 }
 
 // woodProgram writes Wood's (1993) integer program in the LP format. A node's a

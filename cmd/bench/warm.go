@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"wardrop/internal/assign"
+	"wardrop/internal/formats"
 )
 
 // warm changes one congested link's capacity by 10% and solves to a gap of
@@ -24,7 +25,7 @@ func warm(args []string) error {
 	if err := flags.Parse(args); err != nil {
 		return err
 	}
-	net, err := readFolder(*folder)
+	net, err := formats.ReadPath(*folder)
 	if err != nil {
 		return err
 	}

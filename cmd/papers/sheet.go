@@ -30,14 +30,10 @@ func (s *sheet) row(cells ...string) { fmt.Fprintf(&s.text, "| %s |\n", strings.
 
 // solveCase runs a task on a network of the reference data.
 func (s *sheet) solveCase(name string, task study.Task, method string) study.Summary {
-	var files []formats.File
 	var net *network.Network
 	result := &study.Result{}
 	if s.err == nil {
-		files, s.err = formats.Load([]string{filepath.Join(s.shared, "cases", name)})
-	}
-	if s.err == nil {
-		net, _, s.err = formats.Read(files, formats.Options{})
+		net, s.err = formats.ReadPath(filepath.Join(s.shared, "cases", name))
 	}
 	if s.err == nil {
 		result, s.err = study.Run(s.ctx, net, study.Request{Task: task, Method: method}, nil)

@@ -53,11 +53,7 @@ func labCommand(flags *flagSet, c console) func(context.Context, []string) error
 		if err != nil || *out == "" {
 			return err
 		}
-		if err := writeFile(formats.Part{Name: *out, Write: func(w io.Writer) error { return printJSON(w, result) }}); err != nil {
-			return fmt.Errorf("cannot write %s: %w", *out, cause(err))
-		}
-		fmt.Fprintln(c.err, "Wrote", *out)
-		return nil
+		return save(formats.Part{Name: *out, Write: func(w io.Writer) error { return printJSON(w, result) }}, c)
 	}
 }
 

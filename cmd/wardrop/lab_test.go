@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"encoding/json"
 	"os"
 	"path/filepath"
@@ -12,9 +11,7 @@ import (
 )
 
 func runLab(t *testing.T, args ...string) (code int, stdout, stderr string) {
-	var out, err bytes.Buffer
-	code = run(t.Context(), append([]string{"lab"}, args...), console{&out, &err})
-	return code, out.String(), err.String()
+	return wardrop(t, append([]string{"lab"}, args...)...)
 }
 
 func TestLabPrintsOneJSONObjectAndWritesTheIterates(t *testing.T) {

@@ -119,10 +119,9 @@ func (out *output) write(net *network.Network, overlay *network.Overlay, c conso
 		notes = append(notes, "One table holds only the links. For the nodes and the demand too, name a folder or a .zip.")
 	}
 	for _, file := range files {
-		if err := writeFile(file); err != nil {
-			return fmt.Errorf("cannot write %s: %w", file.Name, cause(err))
+		if err := save(file, c); err != nil {
+			return err
 		}
-		fmt.Fprintln(c.err, "Wrote", file.Name)
 	}
 	for _, note := range notes {
 		fmt.Fprintln(c.err, "Note:", note)
@@ -152,6 +151,15 @@ func (out *output) files(format formats.Format, parts []formats.Part) []formats.
 	}
 	files[0].Name = out.path
 	return files
+}
+
+// save writes a file, and says so.
+func save(file formats.Part, c console) error {
+	if err := writeFile(file); err != nil {
+		return fmt.Errorf("cannot write %s: %w", file.Name, cause(err))
+	}
+	fmt.Fprintln(c.err, "Wrote", file.Name)
+	return nil
 }
 
 // writeFile replaces a file only once the new one is whole. A device, a pipe

@@ -11,7 +11,18 @@ import (
 	"strings"
 
 	"wardrop/internal/fault"
+	"wardrop/internal/network"
 )
+
+// ReadPath reads the network at a path, with the default options and no report.
+func ReadPath(path string) (*network.Network, error) {
+	files, err := Load([]string{path})
+	if err != nil {
+		return nil, err
+	}
+	net, _, err := Read(files, Options{})
+	return net, err
+}
 
 // Load reads files, and the files directly inside folders. A folder that holds
 // only folders, and such files as a README, is searched further down.

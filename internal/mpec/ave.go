@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"wardrop/internal/convex"
+	"wardrop/internal/network"
 )
 
 // AVE is the absolute value equation Ax - |x| = b.
@@ -21,7 +22,7 @@ func (p *AVE) Kind() Kind { return KindAVE }
 
 // Size implements [Problem].
 func (p *AVE) Size() string {
-	return fmt.Sprintf("%s, and as many unknowns", count(len(p.B), "equation"))
+	return fmt.Sprintf("%s, and as many unknowns", network.Count(len(p.B), "equation"))
 }
 
 const aveTheta theta = 0.1

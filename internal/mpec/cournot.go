@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"wardrop/internal/network"
 )
 
 // Cournot is the bilevel Nash-Cournot market of Muu and others (section 2.2.3).
@@ -32,7 +34,7 @@ func (p *Cournot) Kind() Kind { return KindCournot }
 
 // Size implements [Problem].
 func (p *Cournot) Size() string {
-	return fmt.Sprintf("%s, %s", count(len(p.CostX), "firm"), count(len(p.CostY), "material"))
+	return fmt.Sprintf("%s, %s", network.Count(len(p.CostX), "firm"), network.Count(len(p.CostY), "material"))
 }
 
 // margins returns (Alpha - unit cost) / Beta for each firm. By (2.15), a firm's

@@ -9,6 +9,7 @@ import (
 
 	"wardrop/internal/convex"
 	"wardrop/internal/dca"
+	"wardrop/internal/network"
 )
 
 // EiCP is the eigenvalue complementarity problem: find λ > 0 and y with
@@ -31,7 +32,7 @@ func (p *EiCP) Kind() Kind { return KindEiCP }
 
 // Size implements [Problem].
 func (p *EiCP) Size() string {
-	return fmt.Sprintf("order %d, with %s in A", p.A.Cols, count(len(p.A.entries(1, 0, 0)), "nonzero"))
+	return fmt.Sprintf("order %d, with %s in A", p.A.Cols, network.Count(len(p.A.entries(1, 0, 0)), "nonzero"))
 }
 
 // program is the thesis's (2.61) over z = (u, v, y, w), where v stands for 1/λ:

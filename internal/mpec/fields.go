@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"wardrop/internal/convex"
+	"wardrop/internal/network"
 )
 
 // fields reads the keys of a JSON problem file, whose case matters: "A" is not "a".
@@ -152,7 +153,7 @@ func (f *fields) needVector(key string) []float64 {
 func (f *fields) sized(key string, n int, source string) []float64 {
 	v := f.vector(key)
 	if f.has(key) && len(v) != n {
-		f.fail(key, "has %s, and must have %d to match %s", count(len(v), "number"), n, source)
+		f.fail(key, "has %s, and must have %d to match %s", network.Count(len(v), "number"), n, source)
 	}
 	if v == nil {
 		return make([]float64, n)
@@ -190,7 +191,7 @@ func (f *fields) anyMatrix(key string) Matrix {
 	f.limit(key, len(rows), orderLimit(key))
 	for i, row := range rows {
 		if f.checkRange(key, row...); len(row) != len(rows[0]) {
-			f.fail(key, "has %s in row %d, but %d in row 1", count(len(row), "number"), i+1, len(rows[0]))
+			f.fail(key, "has %s in row %d, but %d in row 1", network.Count(len(row), "number"), i+1, len(rows[0]))
 		}
 	}
 	if f.err != nil || len(rows) == 0 {

@@ -6,6 +6,7 @@ import (
 
 	"wardrop/internal/convex"
 	"wardrop/internal/dca"
+	"wardrop/internal/network"
 )
 
 // LCP is the linear complementarity problem 0 ≤ x ⊥ Mx + q ≥ 0.
@@ -20,7 +21,7 @@ type LCP struct {
 func (p *LCP) Kind() Kind { return KindLCP }
 
 // Size implements [Problem].
-func (p *LCP) Size() string { return count(len(p.Q), "complementary pair") }
+func (p *LCP) Size() string { return network.Count(len(p.Q), "complementary pair") }
 
 // NCP is the nonlinear complementarity problem 0 ≤ x ⊥ F(x) ≥ 0.
 type NCP struct {
@@ -32,7 +33,7 @@ type NCP struct {
 func (p *NCP) Kind() Kind { return KindNCP }
 
 // Size implements [Problem].
-func (p *NCP) Size() string { return count(len(p.F), "complementary pair") }
+func (p *NCP) Size() string { return network.Count(len(p.F), "complementary pair") }
 
 func solveLCP(r *run, p *LCP) error {
 	ncp := &NCP{Start: p.Start}

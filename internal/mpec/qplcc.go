@@ -1,13 +1,13 @@
 package mpec
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"wardrop/internal/convex"
+	"wardrop/internal/network"
 )
 
 // QPLCC is a quadratic program with linear complementarity constraints, in the
@@ -49,18 +49,11 @@ func (p *QPLCC) Kind() Kind {
 
 // Size implements [Problem].
 func (p *QPLCC) Size() string {
-	size := count(len(p.CostX), "free variable") + ", " + count(len(p.Q), "complementary pair")
+	size := network.Count(len(p.CostX), "free variable") + ", " + network.Count(len(p.Q), "complementary pair")
 	if others := len(p.OffsetA) + len(p.OffsetE); others > 0 {
-		size += ", " + count(others, "other constraint")
+		size += ", " + network.Count(others, "other constraint")
 	}
 	return size
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 // affine returns Ux + Vy + offset.

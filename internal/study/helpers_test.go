@@ -15,11 +15,7 @@ import (
 
 func readShared(t *testing.T, path ...string) *network.Network {
 	t.Helper()
-	files, err := formats.Load([]string{sharedtest.Path(t, path...)})
-	if err != nil {
-		t.Fatal(err)
-	}
-	net, _, err := formats.Read(files, formats.Options{})
+	net, err := formats.ReadPath(sharedtest.Path(t, path...))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -66,7 +66,7 @@ func (r *run) interdict(ctx context.Context, problem *interdiction.Problem) (*in
 	}
 	for _, p := range frontier.Points {
 		r.result.Summary.Frontier = append(r.result.Summary.Frontier, FrontierPoint{
-			Budget: p.Cost, Value: p.MaxFlow, LowerBound: p.LowerBound, Links: r.idsOfLinks(p.Links), Cut: r.idsOfLinks(p.Cut)})
+			Budget: p.Cost, Value: p.MaxFlow, LowerBound: p.LowerBound, Links: r.linkIDs(p.Links), Cut: r.linkIDs(p.Cut)})
 	}
 	return &frontier.Answer, nil
 }
@@ -126,7 +126,7 @@ func (r *run) setInterdiction(answer *interdiction.Answer, before *interdiction.
 	summary, links, count := &r.result.Summary, &r.result.Links, len(r.net.Links)
 	summary.Status, summary.Objective, summary.LowerBound = answer.Status, answer.Objective, answer.LowerBound
 	summary.MaxFlow, summary.MaxFlowBefore = new(answer.MaxFlow), ifFinite(before.MaxFlow)
-	summary.Spent, summary.Interdicted = new(answer.Cost), r.idsOfLinks(answer.Links)
+	summary.Spent, summary.Interdicted = new(answer.Cost), r.linkIDs(answer.Links)
 	for _, s := range answer.Stages {
 		summary.Iterations += s.Iterations
 		summary.Stages = append(summary.Stages, Stage(s))
@@ -145,14 +145,6 @@ func (r *run) setInterdiction(answer *interdiction.Answer, before *interdiction.
 	for _, i := range answer.Cut {
 		links.InCut[i] = true
 	}
-}
-
-func (r *run) idsOfLinks(positions []int) []string {
-	ids := make([]string, len(positions))
-	for k, i := range positions {
-		ids[k] = r.net.Links[i].ID
-	}
-	return ids
 }
 
 // ifFinite returns nil for infinity, which JSON cannot hold.

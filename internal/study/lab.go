@@ -2,7 +2,6 @@ package study
 
 import (
 	"context"
-	"time"
 
 	"wardrop/internal/fault"
 	"wardrop/internal/mpec"
@@ -50,11 +49,8 @@ func Lab(ctx context.Context, problem mpec.Problem, req LabRequest, progress fun
 	if err := req.Validate(); err != nil {
 		return nil, err
 	}
-	if req.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Duration(req.TimeLimit))
-		defer cancel()
-	}
+	ctx, release := req.TimeLimit.limit(ctx)
+	defer release()
 	options := mpec.Options{Method: req.Method, Seed: req.Seed, Penalty: req.Penalty, PenaltyFactor: req.PenaltyFactor, Gap: req.Gap}
 	result, err := mpec.Solve(ctx, problem, options, progress)
 	if err != nil {

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"time"
@@ -82,6 +83,14 @@ func (ids *IDs) UnmarshalJSON(data []byte) error {
 
 // Duration is written in JSON as seconds, and read as seconds or as text such as "90s".
 type Duration time.Duration
+
+// limit returns a context that ends after this long. Zero sets no limit.
+func (d Duration) limit(ctx context.Context) (context.Context, context.CancelFunc) {
+	if d > 0 {
+		return context.WithTimeout(ctx, time.Duration(d))
+	}
+	return ctx, func() {}
+}
 
 // MarshalJSON implements [json.Marshaler].
 func (d Duration) MarshalJSON() ([]byte, error) { return json.Marshal(time.Duration(d).Seconds()) }

@@ -41,11 +41,8 @@ func Run(ctx context.Context, net *network.Network, req Request, progress func(P
 	if err := req.Validate(); err != nil {
 		return nil, err
 	}
-	if req.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Duration(req.TimeLimit))
-		defer cancel()
-	}
+	ctx, release := req.TimeLimit.limit(ctx)
+	defer release()
 	if req.Method == Compare {
 		return compare(ctx, net, req, progress)
 	}

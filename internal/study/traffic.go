@@ -114,11 +114,16 @@ func (r *run) setFlowsBefore(flows []float64) {
 
 // totalTime writes a sum of travel times with its unit.
 func (r *run) totalTime(v float64) string {
-	return withUnit(v, cmp.Or(map[string]string{"s": "vehicle-seconds", "min": "vehicle-minutes", "h": "vehicle-hours"}[r.net.Units.Time], "time units"))
+	return withNoun(v, cmp.Or(map[string]string{"s": "vehicle-second", "min": "vehicle-minute", "h": "vehicle-hour"}[r.net.Units.Time], "time unit"))
 }
 
 // duration writes one trip's time with its unit.
-func (r *run) duration(v float64) string { return withUnit(v, cmp.Or(r.net.Units.Time, "time units")) }
+func (r *run) duration(v float64) string {
+	if r.net.Units.Time == "" {
+		return withNoun(v, "time unit")
+	}
+	return withUnit(v, r.net.Units.Time)
+}
 
 // timeChange opens a headline: how total travel time moves from before to after.
 func (r *run) timeChange() string {

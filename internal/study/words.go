@@ -51,11 +51,14 @@ func percent(share float64) string {
 }
 
 // withUnit writes a figure and its unit, if that is known.
-func withUnit(v float64, unit string) string {
-	if v == 1 && len(unit) > len("min") {
-		unit = strings.TrimSuffix(unit, "s")
+func withUnit(v float64, unit string) string { return strings.TrimSpace(figure(v) + " " + unit) }
+
+// withNoun writes a figure and a unit that is a word, and so has a plural.
+func withNoun(v float64, noun string) string {
+	if v != 1 {
+		noun += "s"
 	}
-	return strings.TrimSpace(figure(v) + " " + unit)
+	return withUnit(v, noun)
 }
 
 // whyStopped opens the sentence that ends every summary.

@@ -24,6 +24,8 @@ func (s *Search) guess(ctx context.Context) error {
 		for k := range scanned {
 			guesses = append(guesses, []float64{s.span[0] * math.Pow(1.5, float64(k+1-scanned))})
 		}
+	default:
+		return nil
 	}
 	solver := s.Settled.Clone()
 	for _, y := range guesses {

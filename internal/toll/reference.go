@@ -24,9 +24,10 @@ type Optimum struct {
 func SystemOptimum(ctx context.Context, g *assign.Graph, gap, enough float64) (*Optimum, error) {
 	const usualIterations = 25
 	social, solver := assign.SocialCosts(g.Network()), assign.NewSolver(g)
-	report, err := solver.Solve(ctx, social.Marginal(), assign.Options{Gap: gap, MaxIterations: usualIterations})
+	marginal := social.Marginal()
+	report, err := solver.Solve(ctx, marginal, assign.Options{Gap: gap, MaxIterations: usualIterations})
 	if err == nil && report.Gap > max(gap, enough) {
-		report, err = solver.Solve(ctx, social.Marginal(), assign.Options{Gap: max(gap, enough)})
+		report, err = solver.Solve(ctx, marginal, assign.Options{Gap: max(gap, enough)})
 	}
 	if err != nil {
 		return nil, err
